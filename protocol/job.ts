@@ -8,6 +8,7 @@ import type { TextEdit } from "../server/design/source";
 import type { WiringChange } from "../server/design/wiring";
 import type { CsvCell } from "./csv";
 import type { Report } from "./report";
+import type { Stack } from "./stack";
 import type { Comparison } from "./viewer-messages";
 import type { TimingSlacks } from "./timing";
 
@@ -84,6 +85,8 @@ export interface JobResult {
   exports?: Record<string, Uint8Array[]>;
   wiring?: WiringChange;
   highlights?: Highlights;
+  /** The two sides, tiers or dies of a design that has them. */
+  stack?: Stack;
   /** Each is written as NAME.csv. Its first row names the columns. */
   tables?: { name: string; rows: CsvCell[][] }[];
   /** Of the rule checker: those that the wiring has a part in, and those among fixed shapes. */

@@ -1,6 +1,7 @@
 /** `report.json`. Scripts depend on these fields: add to them, and never rename or remove one. */
 
 import type { Severity } from "../server/design/finding";
+import type { StackFigures } from "./stack";
 import type { TimingFigures } from "./timing";
 
 export const REPORT_VERSION = 1;
@@ -30,6 +31,7 @@ export interface Report {
   contest?: ContestFigures;
   detail?: DetailFigures;
   fix?: FixFigures;
+  stack?: StackFigures;
   hotspots?: Hotspot[];
   /** What `risk` is: a trained model's probability of a violation, or a rank by overflow. */
   riskModel?: "predicted" | "overflow";

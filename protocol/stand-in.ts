@@ -4,11 +4,21 @@
 export const STAND_IN_KINDS = {
   "closed-m1": "signal pins are vertical M1 bars on the site pitch, and the rails lie above M1",
   "open-m1": "signal pins are horizontal M0 bars, and M1 is free but for power staples",
+  scaled: "cells and sites are larger or smaller, as in another node, for the top one of two dies",
 };
 
 export type StandInKind = keyof typeof STAND_IN_KINDS;
 
-export interface StandInRequest {
+/** Back layers by their pitches: see docs/stand-in-libraries.md. */
+export const BACK_STACKS = ["thick", "mirrored", "intel-18a", "scaled"] as const;
+
+export interface StandInSettings {
+  backStack?: (typeof BACK_STACKS)[number];
+  /** For the kind `scaled`. */
+  scale?: number;
+}
+
+export interface StandInRequest extends StandInSettings {
   paths: string[];
   kind: StandInKind;
   directory: string;

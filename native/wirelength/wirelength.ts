@@ -120,7 +120,7 @@ export class Wirelength {
   }
 }
 
-function pinsByCell(pinBody: Int32Array, cellCount: number): { firstCellPin: Int32Array; cellPins: Int32Array } {
+export function pinsByCell(pinBody: Int32Array, cellCount: number): { firstCellPin: Int32Array; cellPins: Int32Array } {
   const firstCellPin = new Int32Array(cellCount + 1);
   for (let pin = 0; pin < pinBody.length; pin++) if (pinBody[pin] < cellCount) firstCellPin[pinBody[pin] + 1]++;
   for (let cell = 0; cell < cellCount; cell++) firstCellPin[cell + 1] += firstCellPin[cell];

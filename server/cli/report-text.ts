@@ -2,6 +2,7 @@
 
 import { isAbsolute, relative } from "node:path";
 import type { DetailFigures, FixFigures, Hotspot, Report, ReportDiagnostic } from "../../protocol/report";
+import type { StackFigures } from "../../protocol/stack";
 import { counted, formatNumber } from "../design/wording";
 import { failedNetLines, violationTally, windowVerdict } from "../jobs/detail-text";
 import { fixSummary, outcomeSentence } from "../jobs/fix-text";
@@ -23,6 +24,7 @@ export function reportLines(report: Report): string[] {
     "",
     ...figureLines(report),
     ...(report.timing ? timingLines(report.timing, report.command === "time") : []),
+    ...(report.stack ? ["", ...stackLines(report.stack)] : []),
     ...(report.fix ? ["", ...fixLines(report.fix)] : []),
     ...(report.hotspots && !report.fix ? ["", ...hotspotLines(report.hotspots)] : []),
   ];
@@ -76,6 +78,21 @@ function detailLines(detail: DetailFigures): string[] {
       ? [`${counted(fixedViolations, "violation")} among fixed shapes, which no rerouting mends.`]
       : []),
   ];
+}
+
+function stackLines({ columns, table }: StackFigures): string[] {
+  const text = (value?: number): string => (value === undefined ? "" : formatNumber(value));
+  const rows = [
+    ["", columns.single, columns.stacked],
+    ...table.map(({ name, single, stacked }) => [name, text(single), text(stacked)]),
+  ];
+  const isUsed = (column: number): boolean => rows.slice(1).some((row) => row[column] !== "");
+  const widthOf = (column: number): number => Math.max(...rows.map((row) => row[column].length));
+  return rows.map((row) =>
+    [row[0].padEnd(widthOf(0)), ...[1, 2].filter(isUsed).map((column) => row[column].padStart(widthOf(column)))]
+      .join("   ")
+      .trimEnd(),
+  );
 }
 
 function fixLines(fix: FixFigures): string[] {

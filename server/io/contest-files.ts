@@ -1,4 +1,4 @@
-/** Gathers the .cap and the .net file of an ISPD 2024 contest case. */
+/** Gathers the .cap and the .net file of an ISPD 2024 contest case, or the one file of an ICCAD 2022 case. */
 
 import { existsSync, statSync } from "node:fs";
 import { basename } from "node:path";
@@ -13,11 +13,22 @@ export interface ContestFiles extends Record<Part, InputFile> {
   name: string;
 }
 
+/** Returns undefined if the files are of another kind. */
+export async function twoDieCaseOf(paths: string[]): Promise<InputFile | undefined> {
+  const [path] = paths;
+  const mayBe = paths.length === 1 && !languageOfName(path) && !CONTEST_NAME.test(path) && isPlainFile(path);
+  const input = mayBe ? await readInput(path) : undefined;
+  return input?.kind === "contest-two-die" ? input : undefined;
+}
+
+/** A pipe can be read only once, so one is not opened on the chance. */
+function isPlainFile(path: string): boolean {
+  return existsSync(path) && statSync(path).isFile();
+}
+
 /** Returns undefined if the files are of another kind. Given one of the two, the other is looked for beside it. */
 export async function gatherContest(paths: string[]): Promise<ContestFiles | undefined> {
   if (paths.some((path) => languageOfName(path) || /\.json$/i.test(path))) return undefined;
-  // A pipe can be read only once, so one is not opened on the chance.
-  const isPlainFile = (path: string): boolean => existsSync(path) && statSync(path).isFile();
   const isNamed = paths.some((path) => CONTEST_NAME.test(path));
   if (!isNamed && (paths.length > 2 || !paths.every(isPlainFile))) return undefined;
   const inputs = await Promise.all([...new Set(paths)].map((path) => readInput(path)));

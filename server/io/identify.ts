@@ -13,6 +13,7 @@ type OtherKind =
   | "bookshelf"
   | "contest-cap"
   | "contest-net"
+  | "contest-two-die"
   | "module-definition"
   | "lfs-pointer"
   | "empty"
@@ -60,6 +61,7 @@ const OTHER_STARTS: [FileKind, RegExp][] = [
   ["bookshelf", /^(UCLA\s+\w+|RowBasedPlacement\s*:)/],
   ["contest-cap", /^\d+[ \t]+\d+[ \t]+\d+[ \t]*[\r\n]\s*([\d.e+-]+[ \t]+){4}[\d.]/],
   ["contest-net", /^\S+\s+\(\s*\[\s*\(/],
+  ["contest-two-die", /^NumTechnologies\b/i],
   ["module-definition", /^(LIBRARY|EXPORTS|NAME|HEAPSIZE|STACKSIZE)(\s|$)/],
   ["sdc", /^(create_(generated_)?clock|current_design|set_\w+|set\s+[\w:()]+)\s/],
 ];

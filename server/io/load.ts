@@ -25,6 +25,7 @@ const REFUSALS: { [Kind in FileKind]?: string } = {
   binary: "is a binary file, not LEF, DEF or route guides",
   unknown: "is not LEF, DEF or route guides: it begins with none of their statements",
   "lfs-pointer": "is a Git LFS pointer: run git lfs pull to fetch the file itself",
+  "contest-two-die": 'is a two-die placement case, which "routelens stack" takes alone',
   "module-definition": "is a Windows module-definition file, not a chip layout",
 };
 

@@ -88,6 +88,10 @@ export const JOB_COMMANDS = {
     summary: "one pass over a finished result, chosen by --method; writes placed.def or routed.def",
     flags: [],
   },
+  stack: {
+    summary: "what backside signals, folded cells or a second die would gain, chosen by --method; writes the DEFs",
+    flags: ROUTING_FLAGS,
+  },
 } satisfies Record<string, JobCommand>;
 
 export type CommandName = keyof typeof JOB_COMMANDS;

@@ -1,19 +1,20 @@
 /** `routelens stand-in`: from paths to a folder of derived files, which opens as a project. */
 
-import { basename, join } from "node:path";
+import { join } from "node:path";
 import type { StandInReport, StandInRequest } from "../../protocol/stand-in";
 import { lacksTechnology } from "../checks/diagnostics/no-technology";
 import { InputError } from "../design/finding";
-import { lineAt, type SourceFile } from "../design/source";
+import { lineAt } from "../design/source";
 import { standInKinds, standInLabel, standInNote } from "../design/stand-in-label";
 import { CONFIG_NAME, CONFIG_VERSION } from "../io/config-schema";
 import { requireWritableFolder, withFolderAlone } from "../io/output-folder";
 import { openProject } from "../io/project";
 import { refuseToOverwrite, writeEditedSource, writeOutput } from "../io/write-output";
 import { DERIVATIONS } from "../stand-in";
+import { standInCopies } from "../stand-in/derived-design";
 import { requireWholeDesign } from "./project-job";
 
-export async function deriveStandIn({ paths, kind, directory }: StandInRequest): Promise<StandInReport> {
+export async function deriveStandIn({ paths, kind, directory, ...settings }: StandInRequest): Promise<StandInReport> {
   await requireWritableFolder(directory);
   const project = await openProject(paths, { workspaceFolders: [process.cwd()], findsTechnology: true });
   const { design, def, findings } = project.loaded;
@@ -25,21 +26,18 @@ export async function deriveStandIn({ paths, kind, directory }: StandInRequest):
     throw new InputError(`${source.path}:${lineAt(source, fault.span.start) + 1}: ${fault.message}`);
   }
   if (standInKinds(design.sources).includes(kind)) throw new InputError(`The library is a ${kind} stand-in already.`);
-  const { edits, notes, layers, ...derived } = DERIVATIONS[kind](design);
+  const { edits, notes, layers, ...derived } = DERIVATIONS[kind](design, settings);
 
-  const copied = [...design.sources.keys()].filter((file) => ["lef", "def"].includes(design.sources[file].language));
-  const names = copyNames(
-    copied.map((file) => design.sources[file]),
-    kind,
-  );
+  const copies = standInCopies(design, kind);
+  const names = copies.map(({ name }) => name);
   const written = [...names, CONFIG_NAME];
   const inputs = [...design.sources.map(({ path }) => path), project.configPath];
   for (const name of written) await refuseToOverwrite(join(directory, name), inputs);
   await withFolderAlone(directory, async () => {
-    for (const [at, file] of copied.entries()) {
+    for (const { file, name } of copies) {
       const label = { span: { file, start: 0, end: 0 }, text: standInLabel(kind) };
       const own = edits.filter(({ span }) => span.file === file);
-      await writeEditedSource(join(directory, names[at]), design.sources[file], [label, ...own]);
+      await writeEditedSource(join(directory, name), design.sources[file], [label, ...own]);
     }
     await writeOutput(
       join(directory, CONFIG_NAME),
@@ -47,19 +45,4 @@ export async function deriveStandIn({ paths, kind, directory }: StandInRequest):
     );
   });
   return { version: 1, kind, ...derived, notes: [standInNote([kind]), ...project.notes, ...notes], written };
-}
-
-/** Each says what it is, so that it cannot pass for its original. */
-function copyNames(sources: SourceFile[], kind: string): string[] {
-  const stems = sources.map(({ path }) =>
-    basename(path)
-      .replace(/(\.(t?lef|def))?(\.gz)?$/i, "")
-      .replace(/[^\w.-]/g, "_"),
-  );
-  return sources.map(({ language }, at) => {
-    const isTaken = sources.some(
-      (other, earlier) => earlier < at && other.language === language && stems[earlier] === stems[at],
-    );
-    return `${stems[at]}${isTaken ? `-${at}` : ""}.${kind}.${language}`;
-  });
 }

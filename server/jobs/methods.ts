@@ -17,6 +17,8 @@ import { REFINE_PRESETS } from "../refine/methods";
 import { refineOptions } from "../refine/options";
 import { ROUTE_PRESETS } from "../route/methods";
 import { problemOptions, routeOptions } from "../route/options";
+import { STACK_PRESETS } from "../stack/methods";
+import { stackOptions } from "../stack/options";
 import { timeOptions } from "../timing/options";
 import type { CommandName } from "./commands";
 
@@ -61,6 +63,7 @@ const FAMILIES = {
   },
   detail: { schema: detailOptions, presets: DETAIL_PRESETS },
   refine: { schema: refineOptions, presets: REFINE_PRESETS },
+  stack: { schema: stackOptions, presets: STACK_PRESETS },
 } satisfies Record<CommandName, MethodFamily>;
 
 export type OptionsOf<Command extends CommandName> = z.infer<(typeof FAMILIES)[Command]["schema"]>;

@@ -7,7 +7,7 @@ import type { Finding } from "../design/finding";
 import { timingFindingsOf } from "../design/link-timing";
 import { namesBookshelf } from "../io/bookshelf-files";
 import { watchForChanges } from "../io/changed-files";
-import { gatherContest } from "../io/contest-files";
+import { gatherContest, twoDieCaseOf } from "../io/contest-files";
 import { keyedFindings, markerOf } from "../design/markers";
 import { requireWritableFolder } from "../io/output-folder";
 import { openProject, type Project, type ProjectOptions } from "../io/project";
@@ -21,6 +21,7 @@ import { buildReport, costSoFar, diagnosticsOf } from "./report";
 import { runBookshelf } from "./run-bookshelf";
 import { runContest } from "./run-contest";
 import { runJob } from "./run-job";
+import { runTwoDieCase } from "./run-two-die-case";
 import type { FilesAnswer, OutputSettings } from "./worker/messages";
 import { writeResults } from "./write-results";
 
@@ -41,6 +42,8 @@ export async function runFiles(
   const { command } = resolveMethod(asked);
   await requireWritableFolder(output.directory);
   if (namesBookshelf(paths)) return finishingOnCpu(asked, monitor, (own) => runBookshelf(paths, own, output, monitor));
+  const twoDies = await twoDieCaseOf(paths);
+  if (twoDies) return finishingOnCpu(asked, monitor, (own) => runTwoDieCase(twoDies, own, output, monitor));
   const contest = await gatherContest(paths);
   if (contest) return finishingOnCpu(asked, monitor, (own) => runContest(contest, own, output, monitor));
   const project = await open(paths, monitor, (configured) => timingNeededBy(withProjectSettings(asked, configured)));

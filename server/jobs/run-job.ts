@@ -17,6 +17,7 @@ import { runPlace } from "./runners/place";
 import { runPreview } from "./runners/preview";
 import { runRefine } from "./runners/refine";
 import { runRoute } from "./runners/route";
+import { runStack } from "./runners/stack";
 import { runTime } from "./runners/time";
 import { runAnalyzeWithTracks } from "./runners/tracks";
 import { withSlackResults } from "./slack-results";
@@ -31,6 +32,7 @@ const RUNNERS: { [Command in CommandName]: Runner<Command> } = {
   drc: runDrc,
   detail: runDetail,
   refine: runRefine,
+  stack: runStack,
 };
 
 export const DEFAULT_SEED = 1;

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { csvText } from "../../protocol/csv";
 import type { HeatMap, JobResult } from "../../protocol/job";
 import type { Report } from "../../protocol/report";
+import type { Stack } from "../../protocol/stack";
 import type { HostMessage } from "../../protocol/viewer-messages";
 import { chosenLevels, congestionMap } from "../design/congestion-maps";
 import { currentPlacement, placementEdits } from "../design/def/placement-edits";
@@ -37,7 +38,7 @@ export async function writeResults(design: Design, result: JobResult, settings: 
   // Scripts take placed.def from a fix whether or not it moved a cell.
   const placement = result.placement ?? (result.report.fix && currentPlacement(design));
   const { guides, wiring, violations, fixedViolations } = result;
-  const inputs = design.sources.map(({ path }) => path);
+  const inputs = result.report.files;
   const notes = [...result.report.notes];
   const writers = new Map<string, Writer>();
   const add = (file: string, data: () => OutputData | Promise<OutputData>): unknown =>
@@ -58,6 +59,7 @@ export async function writeResults(design: Design, result: JobResult, settings: 
   }
   for (const { name, rows } of result.tables ?? []) add(`${name}.csv`, () => csvText(rows));
   for (const [file, chunks] of Object.entries(result.exports ?? {})) add(file, () => chunks);
+  if (result.stack) addStack(result.stack, add);
   if (fixedViolations) add("fixed-violations.rpt", () => openRoadReportText(fixedViolations));
   if (result.report.hotspots) {
     const markers = hotspotViolations(result.report.hotspots);
@@ -84,6 +86,17 @@ export async function writeResults(design: Design, result: JobResult, settings: 
     await writeOutput(pathOf(REPORT_FILE), `${JSON.stringify(report, null, 2)}\n`);
     return { report, written };
   });
+}
+
+function addStack({ files, tiers, designs }: Stack, add: (file: string, data: () => OutputData) => unknown): void {
+  for (const { name, bytes } of files) add(name, () => [bytes]);
+  for (const { name, guides, maps, design } of tiers) {
+    if (guides) add(`${name}.guide`, () => guideChunks(designs[design], guides));
+    for (const map of maps) {
+      add(`maps/${name}-${map.name}.csv`, () => mapCsvChunks(map, designs[design].dbuPerMicron));
+      add(`maps/${name}-${map.name}.png`, () => mapPng(map));
+    }
+  }
 }
 
 function mapsToWrite({ maps, routing, report }: JobResult, { allMaps }: OutputSettings, notes: string[]): HeatMap[] {

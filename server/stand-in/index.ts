@@ -1,13 +1,15 @@
 /** Derives stand-in libraries, as edits of the files that a design was loaded from. See docs/stand-in-libraries.md. */
 
-import type { StandInKind } from "../../protocol/stand-in";
+import type { StandInKind, StandInSettings } from "../../protocol/stand-in";
 import type { Design } from "../design/design";
 import { closedM1Cell } from "./closed-m1";
 import type { Derivation } from "./derivation";
 import { deriveLowMetals } from "./low-metals";
 import { openM1Cell } from "./open-m1";
+import { deriveScaled } from "./scaled";
 
-export const DERIVATIONS: Record<StandInKind, (design: Design) => Derivation> = {
+export const DERIVATIONS: Record<StandInKind, (design: Design, settings: StandInSettings) => Derivation> = {
   "closed-m1": (design) => deriveLowMetals(design, { hasM0: false, drawCell: closedM1Cell }),
   "open-m1": (design) => deriveLowMetals(design, { hasM0: true, drawCell: openM1Cell }),
+  scaled: deriveScaled,
 };

@@ -89,9 +89,12 @@ function shortageOf({ library }: Design, { shapes, layers, slots }: OpenPins): s
   return undefined;
 }
 
-/** `design` has its cells where the pins should suit them. */
-export function assignPins(design: Design, { ioPins, shapes, layers, slots }: OpenPins): Placement["ioPins"] {
-  const hulls = netHulls(design, ioPins);
+/** Each pin goes near its hull. By default that is its net's, so `design` has its cells where the pins should suit them. */
+export function assignPins(
+  design: Design,
+  { ioPins, shapes, layers, slots }: OpenPins,
+  hulls = netHulls(design, ioPins),
+): Placement["ioPins"] {
   const index = new Flatbush(slots.length);
   for (const { x, y } of slots) index.add(x, y, x, y);
   index.finish();
