@@ -24,6 +24,8 @@ export interface JobSettings {
   backend?: BackendChoice;
   threads?: number;
   seed?: number;
+  /** Layers that lie on the back of the wafer, though their LEF does not say so. */
+  backside?: string[];
   /** For `drc`: those of the reports that were opened with the design, which are therefore not new. */
   knownViolations?: Violation[];
 }

@@ -20,8 +20,8 @@ export interface Tier {
   name: string;
   /** As in "Back side". */
   title: string;
-  /** An index into `designs`. */
-  design: number;
+  /** An index into `designs`. Without it, the tier shows the design that the job ran on. */
+  design?: number;
   /** The layers that lie on it; all of them if left out. */
   layers?: number[];
   /** Its nets are those of its design. */
@@ -52,4 +52,13 @@ export interface StackFigures {
   columns: { single: string; stacked: string };
   /** Against the single-sided design. The name holds the unit, as in "Routed wire (µm)". */
   table: { name: string; single?: number; stacked?: number }[];
+}
+
+/** A shallow copy without any text. Its designs have no lines either, as they are in no editor. */
+export function stackForViewer(stack: Stack): Stack {
+  const designs = stack.designs.map((design) => ({
+    ...design,
+    sources: design.sources.map((source) => ({ ...source, bytes: new Uint8Array(0), lineStarts: new Uint32Array(0) })),
+  }));
+  return { ...stack, designs, files: [] };
 }

@@ -4,6 +4,10 @@
 export const STAND_IN_KINDS = {
   "closed-m1": "signal pins are vertical M1 bars on the site pitch, and the rails lie above M1",
   "open-m1": "signal pins are horizontal M0 bars, and M1 is free but for power staples",
+  "back-bridges": "back layers with a power grid, and a bridge cell that takes a signal through the wafer",
+  "back-pins": "back layers, and a variant of each cell for every way to put its inputs in front or on the back",
+  "back-pins-conflict": "the same, without the variants that have several inputs all on one side",
+  folded: "cells are folded onto two tiers, which frees first-metal tracks between the rows",
   scaled: "cells and sites are larger or smaller, as in another node, for the top one of two dies",
 };
 

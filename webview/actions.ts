@@ -8,8 +8,9 @@ import { mirrored, placeOf, siteSize, snapToSite } from "./model/sites";
 import type { Specimen } from "./model/specimen";
 import { componentName, followThing, sameThing, thingBox, thingLocation, waiverKey, type Thing } from "./model/things";
 import { tileAt } from "./model/tile";
+import { showsMadeDesign } from "./model/tiers";
 import { bringIntoView, fit, focusOn } from "./picture/navigation";
-import { picture } from "./picture/picture";
+import { panes } from "./picture/panes";
 import type { Point } from "./picture/view";
 import { showsDetails } from "./scene/details";
 import { snapToEdges, thingsAt } from "./scene/pick";
@@ -57,7 +58,7 @@ export function clickAt(point: Point, adding = false): void {
   if (!scene) return;
   const fromAfar = !showsDetails(scene, camera.value);
   const probe = scene.map && tileAt(scene.map.grid, point) ? { ...point, fromAfar } : undefined;
-  const things = thingsAt(picture.strokes, camera.value, point)
+  const things = thingsAt(panes.active.strokes, camera.value, point)
     .filter(({ kind }) => (scene.specimen ? kind === "pin" || kind === "component" : !(probe && kind === "row")))
     .sort((a, b) => clickRank(scene, a) - clickRank(scene, b));
   const current = adding ? -1 : things.findIndex((thing) => sameThing(scene.selection[0], thing));
@@ -81,7 +82,7 @@ function clickRank(scene: Scene, thing: Thing): number {
 
 /** On an edge if one is near. Unless `free`, a ruler that is nearly level or upright becomes so. */
 export function rulerPoint(point: Point, free: boolean): Point {
-  const snapped = snapToEdges(picture.strokes, camera.value, point);
+  const snapped = snapToEdges(panes.active.strokes, camera.value, point);
   const from = store.value.measuring?.from;
   if (!from || free) return snapped;
   const [dx, dy] = [Math.abs(snapped.x - from.x), Math.abs(snapped.y - from.y)];
@@ -99,8 +100,10 @@ export function measureAt(point: Point, free = false): void {
 }
 
 /** The selected cell, if the picture shows the text's own placement and there is an editor to change it in. */
-export function movableCell({ design, selection, specimen, result, livePositions }: Scene): number | undefined {
+export function movableCell(scene: Scene): number | undefined {
+  const { design, selection, specimen, result, livePositions } = scene;
   const [thing] = selection;
+  if (showsMadeDesign(scene)) return undefined;
   if (!hasEditor || specimen || result?.placement || livePositions || selection.length !== 1) return undefined;
   if (thing.kind !== "component" && thing.kind !== "pin") return undefined;
   const movable = isOnDie(design, thing.index) && design.components.status[thing.index] !== PlacementStatus.Cover;

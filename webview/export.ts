@@ -5,11 +5,11 @@ import { send } from "./host";
 import { problemsOf, type Problem } from "./model/problems";
 import { thingBox } from "./model/things";
 import { microns } from "./model/units";
-import { picture } from "./picture/picture";
+import { panes } from "./picture/panes";
 import { currentScene } from "./scene/scene";
 
 export function exportPng(): void {
-  picture.snapshot().toBlob(async (blob) => {
+  panes.snapshot().toBlob(async (blob) => {
     if (blob) save("layout.png", new Uint8Array(await blob.arrayBuffer()));
   });
 }

@@ -12,7 +12,8 @@ import { specimenAtLocation, thingAtLocation } from "./model/at-location";
 import { CHANGE_MAP } from "./model/heat-maps";
 import { specimenDesign } from "./model/specimen";
 import { findTarget, thingLocation } from "./model/things";
-import { fit } from "./picture/navigation";
+import { showsMadeDesign } from "./model/tiers";
+import { fit, fitIfFitted } from "./picture/navigation";
 import { currentScene } from "./scene/scene";
 import { camera, store } from "./state";
 
@@ -78,12 +79,16 @@ function showResult(result: JobResult | undefined): void {
   const { progress, tab } = store.value;
   const showsHotspots = progress && tab === "run" && (result?.report.hotspots?.length ?? 0) > 0;
   const showsPaths = result?.report.command === "time" && (progress !== undefined || !store.value.result);
+  const showsStack =
+    result?.report.stack !== undefined && (progress !== undefined || !store.value.result?.report.stack);
   changeScene({
     ...NOT_RUNNING,
     result,
     outdated: false,
-    tab: showsPaths ? "timing" : showsHotspots ? "markers" : tab,
+    tab: showsStack ? "stack" : showsPaths ? "timing" : showsHotspots ? "markers" : tab,
+    ...(showsStack && { stackView: "beside", activeTier: 0 }),
   });
+  fitIfFitted();
 }
 
 function moveCells(cells: CellPlace[]): void {
@@ -114,7 +119,7 @@ function showPreview({ step, figures, map, positions }: JobPreview): void {
 function showLocation(location: Location): void {
   lastCursor = location;
   const { design } = store.value;
-  if (!design || isSelectionAt(location)) return;
+  if (!design || showsMadeDesign(store.value) || isSelectionAt(location)) return;
   const defined = specimenAtLocation(design, location);
   const thing = thingAtLocation(design, location);
   if (defined || thing) showSpecimen(defined?.specimen);

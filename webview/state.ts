@@ -23,6 +23,9 @@ export interface State extends Choices {
   markers: Marker[];
   waivers: ReadonlySet<string>;
   comparison?: Comparison;
+  /** For a result with two sides, tiers or dies. The active one is the one that the panels describe. */
+  stackView: "beside" | "overlaid" | "off";
+  activeTier: number;
   theme: Theme;
   /** The macro or via that is drawn in place of the layout. */
   specimen?: Specimen;
@@ -51,7 +54,7 @@ export interface Choices {
   panelOpen: boolean;
 }
 
-export type Tab = "markers" | "timing" | "layers" | "map" | "run" | "compare" | "library";
+export type Tab = "markers" | "timing" | "layers" | "map" | "run" | "compare" | "stack" | "library";
 
 export interface HeatChoices {
   /** Empty for no map. */
@@ -80,6 +83,8 @@ export const store = new Store<State>({
   convergence: [],
   markers: [],
   waivers: new Set(),
+  stackView: "beside",
+  activeTier: 0,
   theme: DEFAULT_THEME,
   selection: [],
   rulers: [],

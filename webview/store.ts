@@ -28,17 +28,23 @@ export function useStore<Value extends object>(store: Store<Value>): Value {
   return store.value;
 }
 
+/** How many results each `derived` function keeps: one for each picture on show. */
+export const derivedResults = { most: 1 };
+
 /** A function that computes again only when one of the things that it depends on is a different object. */
 export function derived<Input, Output>(
   dependenciesOf: (input: Input) => unknown[],
   compute: (input: Input) => Output,
 ): (input: Input) => Output {
-  let last: { dependencies: unknown[]; output: Output } | undefined;
+  let latestFirst: { dependencies: unknown[]; output: Output }[] = [];
   return (input) => {
     const dependencies = dependenciesOf(input);
-    if (!last?.dependencies.every((known, at) => known === dependencies[at])) {
-      last = { dependencies, output: compute(input) };
-    }
-    return last.output;
+    const entry = latestFirst.find((own) => own.dependencies.every((known, at) => known === dependencies[at])) ?? {
+      dependencies,
+      output: compute(input),
+    };
+    if (entry !== latestFirst[0]) latestFirst = [entry, ...latestFirst.filter((own) => own !== entry)];
+    latestFirst.length = Math.min(latestFirst.length, derivedResults.most);
+    return entry.output;
   };
 }

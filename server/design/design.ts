@@ -17,6 +17,8 @@ export interface Design extends Layout {
   componentOfName: Int32Array;
   netOfName: Int32Array;
   ioPinOfName: Int32Array;
+  /** In a view that has only some of the terminals: how many each net has in the whole design. */
+  pinCounts?: Uint32Array;
   /** The guides that were loaded with the design. */
   guides?: Guides;
   /** Present if a source is a Liberty, SDC or SPEF. `timingInputsOf` links them to the design. */

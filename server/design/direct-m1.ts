@@ -25,7 +25,9 @@ export function lowMetalsOf(library: Library): LowMetals | undefined {
   const pinLayers = pins.flatMap(({ use, shapes: { first, count } }) =>
     isSupply(use) ? [] : [...new Set(shapes.layer.subarray(first, first + count))],
   );
-  const uses = [...groupBy(pinLayers, (layer) => layer)].filter(([layer]) => layers[layer]?.type === "routing");
+  const uses = [...groupBy(pinLayers, (layer) => layer)].filter(
+    ([layer]) => layers[layer]?.type === "routing" && !layers[layer].backside,
+  );
   if (uses.length === 0) return undefined;
   const [[pinLayer]] = uses.sort((a, b) => b[1].length - a[1].length);
   const above = routingLayerAbove(library, pinLayer);

@@ -24,6 +24,10 @@ export const configSchema = z
       .regex(/^[^:]+:[^:]+$/, 'expected "LOW:HIGH", such as "met1:met5"')
       .optional()
       .describe("The lowest and the highest layer that signals may use, as LOW:HIGH."),
+    backside: z
+      .array(z.string().min(1))
+      .optional()
+      .describe("The layers on the back of the wafer, where the LEF does not mark them with LEF58_BACKSIDE."),
     commands: z
       .record(
         z.string(),

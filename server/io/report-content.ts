@@ -1,12 +1,13 @@
 /** What goes into report.html: as much of a design and a result as fits a budget, the most useful first. */
 
 import type { HeatMap, JobResult } from "../../protocol/job";
+import { type Stack, stackForViewer } from "../../protocol/stack";
 import { hotspotKey, type HostMessage } from "../../protocol/viewer-messages";
 import { asPlaced } from "../design/as-placed";
 import type { Design } from "../design/design";
 import { emptiedDesign } from "../design/emptied";
 import { halvedMap } from "../design/halved-map";
-
+import { STATEMENTS } from "../design/layout";
 import type { Library } from "../design/library";
 import { createNameTable, NameReader, type NameTable } from "../design/names";
 import { ROUTE_SEGMENTS } from "../design/routing";
@@ -30,6 +31,7 @@ export function reportContent(
   const budget = new Budget(budgetBytes);
   const maps = fittedMaps(result?.maps ?? [], MAP_SHARE * budgetBytes);
   budget.spend(maps);
+  const stack = result?.stack && fittedStack(result.stack, budget);
   const shown = floorplanOf(design);
   addCells(shown, design, budget);
   const { nets, terminals, wires, placedVias, patches, special, fillShapes, fillVias } = design;
@@ -42,6 +44,7 @@ export function reportContent(
     report: { ...result.report, diagnostics: [], comparison: undefined },
     findings: [],
     maps,
+    stack,
   };
   if (shownResult && result?.routing) {
     const { congestion, routes } = result.routing;
@@ -81,6 +84,20 @@ export function reportContent(
   ].filter(Boolean);
   if (text.length > 0) messages.push({ type: "notice", severity: "information", text: text.join(" ") });
   return messages;
+}
+
+/** Without its routes and guides, if those do not fit. */
+function fittedStack(whole: Stack, budget: Budget): Stack | undefined {
+  const stack = stackForViewer(whole);
+  const designs = stack.designs.map((design) => ({
+    ...design,
+    library: usedLibrary(design),
+    statements: createTable(STATEMENTS),
+  }));
+  const [one, other] = stack.tiers.map((tier) => ({ ...tier, routing: undefined, guides: undefined }));
+  const bare: Stack = { ...stack, designs, tiers: [one, other] };
+  if (!budget.admits("the two sides or dies", bare)) return undefined;
+  return budget.admits("their global routes", stack.tiers) ? { ...bare, tiers: stack.tiers } : bare;
 }
 
 class Budget {

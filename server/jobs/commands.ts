@@ -90,7 +90,14 @@ export const JOB_COMMANDS = {
   },
   stack: {
     summary: "what backside signals, folded cells or a second die would gain, chosen by --method; writes the DEFs",
-    flags: ROUTING_FLAGS,
+    flags: [
+      {
+        flag: "--stand-in <stack>",
+        option: "standIn",
+        description: "derive what the technology lacks on the back: thick, mirrored, intel-18a or scaled",
+      },
+      ...ROUTING_FLAGS,
+    ],
   },
 } satisfies Record<string, JobCommand>;
 

@@ -34,6 +34,7 @@ export function withProjectSettings(
     .map(([key, path]) => [key, resolve(dirname(configPath), path as string)]);
   return {
     ...settings,
+    ...(config.backside && { backside: config.backside }),
     method: settings.method ?? method,
     options: { ...layers, ...options, ...Object.fromEntries(paths), ...settings.options },
   };

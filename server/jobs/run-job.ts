@@ -4,6 +4,8 @@ import { openCompute } from "../../native/compute";
 import type { JobResult, JobSettings } from "../../protocol/job";
 import type { Design } from "../design/design";
 import { InputError } from "../design/finding";
+import { withBackside } from "../design/sides";
+import { bySide, noteOneStack } from "./by-side";
 import type { CommandName } from "./commands";
 import { finishingOnCpu } from "./finish-on-cpu";
 import type { JobMonitor } from "./job-monitor";
@@ -23,17 +25,28 @@ import { runAnalyzeWithTracks } from "./runners/tracks";
 import { withSlackResults } from "./slack-results";
 
 const RUNNERS: { [Command in CommandName]: Runner<Command> } = {
-  analyze: runAnalyzeWithTracks,
-  route: runRoute,
+  // The risk model has learnt front stacks only, so the back is just routed.
+  analyze: bySide<"analyze">(runAnalyzeWithTracks, (job) =>
+    runRoute({
+      ...job,
+      options: {
+        ...job.options,
+        scoreGuides: job.options.scoreGuides || (job.method === "auto" && job.design.guides !== undefined),
+      },
+    }),
+  ),
+  route: bySide<"route">(runRoute),
   preview: runPreview,
   place: runPlace,
   fix: runFix,
   time: runTime,
   drc: runDrc,
-  detail: runDetail,
+  detail: bySide(runDetail),
   refine: runRefine,
   stack: runStack,
 };
+
+const SEE_ONE_STACK: CommandName[] = ["preview", "fix", "time"];
 
 export const DEFAULT_SEED = 1;
 
@@ -54,7 +67,7 @@ export async function runJob(
   earlierRoutes?: EarlierRoutes,
 ): Promise<FinishedJob> {
   return finishingOnCpu(settings, monitor, (chosen) =>
-    runOnBackend(design, chosen, monitor, followsEdits, earlierRoutes),
+    runOnBackend(withBackside(design, settings.backside), chosen, monitor, followsEdits, earlierRoutes),
   );
 }
 
@@ -76,6 +89,7 @@ async function runOnBackend(
     const run = RUNNERS[command] as Runner<CommandName>;
     const seed = settings.seed ?? DEFAULT_SEED;
     const { knownViolations = [] } = settings;
+    if (SEE_ONE_STACK.includes(command)) noteOneStack(design, command, monitor);
     let product = await run({
       design,
       method,
@@ -90,7 +104,7 @@ async function runOnBackend(
     return {
       result: resultOf(design, monitor, product),
       async update(edited, editMonitor) {
-        design = edited ?? design;
+        design = edited ? withBackside(edited, settings.backside) : design;
         if (!product.update) throw new InputError(`The result of ${command} cannot follow edits. Run it again.`);
         product = await product.update(design, editMonitor);
         return resultOf(design, editMonitor, product);

@@ -59,7 +59,7 @@ export async function writeResults(design: Design, result: JobResult, settings: 
   }
   for (const { name, rows } of result.tables ?? []) add(`${name}.csv`, () => csvText(rows));
   for (const [file, chunks] of Object.entries(result.exports ?? {})) add(file, () => chunks);
-  if (result.stack) addStack(result.stack, add);
+  if (result.stack) addStack(design, result.stack, add);
   if (fixedViolations) add("fixed-violations.rpt", () => openRoadReportText(fixedViolations));
   if (result.report.hotspots) {
     const markers = hotspotViolations(result.report.hotspots);
@@ -88,12 +88,17 @@ export async function writeResults(design: Design, result: JobResult, settings: 
   });
 }
 
-function addStack({ files, tiers, designs }: Stack, add: (file: string, data: () => OutputData) => unknown): void {
+function addStack(
+  own: Design,
+  { files, tiers, designs }: Stack,
+  add: (file: string, data: () => OutputData) => unknown,
+): void {
   for (const { name, bytes } of files) add(name, () => [bytes]);
   for (const { name, guides, maps, design } of tiers) {
-    if (guides) add(`${name}.guide`, () => guideChunks(designs[design], guides));
+    const shown = design === undefined ? own : designs[design];
+    if (guides) add(`${name}.guide`, () => guideChunks(shown, guides));
     for (const map of maps) {
-      add(`maps/${name}-${map.name}.csv`, () => mapCsvChunks(map, designs[design].dbuPerMicron));
+      add(`maps/${name}-${map.name}.csv`, () => mapCsvChunks(map, shown.dbuPerMicron));
       add(`maps/${name}-${map.name}.png`, () => mapPng(map));
     }
   }

@@ -20,6 +20,9 @@ export const problemOptions = z.object({
     .optional()
     .describe("The layers that carry signal wires, as LOW:HIGH. By default all but the lowest, which reaches pins."),
   clockLayers: layerRange.optional().describe("The layers that carry clock nets, as LOW:HIGH. By default `layers`."),
+  backLayers: layerRange
+    .optional()
+    .describe("The same for signals on the back of the wafer, from the inside out. By default all but the innermost."),
   adjust: fraction.default(0).describe("The share of every layer's free tracks that is held back."),
   adjustLayers: z
     .string()

@@ -25,7 +25,10 @@ export interface NewMetal {
   offsetDbu: number;
   widthDbu: number;
   spacingDbu: number;
+  isBackside?: boolean;
 }
+
+const BACKSIDE = 'PROPERTY LEF58_BACKSIDE "BACKSIDE ;" ;';
 
 /** The shapes already have the origin added, and no GDS matches them any more. */
 const STALE_STATEMENTS = ["ORIGIN", "FOREIGN"];
@@ -60,7 +63,7 @@ export class LefText {
     );
   }
 
-  metal({ name, direction, pitchDbu, offsetDbu, widthDbu, spacingDbu }: NewMetal): string {
+  metal({ name, direction, pitchDbu, offsetDbu, widthDbu, spacingDbu, isBackside }: NewMetal): string {
     return definition("LAYER", name, [
       "TYPE ROUTING ;",
       `DIRECTION ${direction.toUpperCase()} ;`,
@@ -68,14 +71,16 @@ export class LefText {
       `OFFSET ${this.um(offsetDbu)} ;`,
       `WIDTH ${this.um(widthDbu)} ;`,
       `SPACING ${this.um(spacingDbu)} ;`,
+      ...(isBackside ? [BACKSIDE] : []),
     ]);
   }
 
-  cut(name: string, widthDbu: number, spacingDbu: number): string {
+  cut(name: string, widthDbu: number, spacingDbu: number, isBackside = false): string {
     return definition("LAYER", name, [
       "TYPE CUT ;",
       `WIDTH ${this.um(widthDbu)} ;`,
       `SPACING ${this.um(spacingDbu)} ;`,
+      ...(isBackside ? [BACKSIDE] : []),
     ]);
   }
 

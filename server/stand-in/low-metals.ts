@@ -90,7 +90,7 @@ function readCell(macro: Macro, stack: LowStack, text: LefText): StockCell {
 }
 
 /** Gives each signal pin the nearest column that is free, or else the nearest of those with the fewest pins. */
-export function pinsByColumn({ signalHulls }: StockCell, columnXs: number[]): number[][] {
+export function pinsByColumn({ signalHulls }: Pick<StockCell, "signalHulls">, columnXs: number[]): number[][] {
   const pinsOfColumn = columnXs.map((): number[] => []);
   const pins = signalHulls.flatMap((hull, pin) =>
     hull ? [{ pin, x: (hull.x0 + hull.x1) / 2, width: hull.x1 - hull.x0 }] : [],

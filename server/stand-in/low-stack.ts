@@ -95,12 +95,12 @@ export function signalTrackYs({ site, railLayer }: LowStack, railWidthDbu: numbe
   );
 }
 
-function commonestSite({ macros, sites }: Library): Site | undefined {
+export function commonestSite({ macros, sites }: Library): Site | undefined {
   const cells = macros.filter((macro) => macro.class === "core" && macro.site !== NONE);
   const uses = [...groupBy(cells, ({ site }) => site)].sort((a, b) => b[1].length - a[1].length);
   return sites[uses.at(0)?.[0] ?? NONE];
 }
 
-function freeName(library: Library, wanted: string): string {
+export function freeName(library: Library, wanted: string): string {
   return findLayer(library, wanted) === NONE ? wanted : freeName(library, `${wanted}X`);
 }

@@ -9,9 +9,10 @@ export function layerId({ name }: Layer): string {
 }
 
 /** Wells and implants would only tint the cells, so they are hidden at first, unless a lone macro is on show. */
-export function isLayerShown({ design, visibility, solo, specimen }: Scene, index: number): boolean {
+export function isLayerShown({ design, visibility, solo, specimen, tierLayers }: Scene, index: number): boolean {
   const layer = design.library.layers[index];
   if (!layer) return true;
+  if (tierLayers && !tierLayers.includes(index)) return false;
   if (solo.layers) return solo.layers === layerId(layer);
   return visibility[layerId(layer)] ?? (layer.type === "routing" || layer.type === "cut" || specimen !== undefined);
 }

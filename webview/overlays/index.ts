@@ -9,6 +9,7 @@ import { hotspots, markers } from "./problems";
 import { routingOverlays } from "./routing";
 import { legend, scaleBar } from "./scales";
 import { ghost, probedTile, selection } from "./selection";
+import { crossings, tierCaption } from "./stack";
 import { timingPath } from "./timing-path";
 import { rulers, zoomBand } from "./tools";
 import type { Overlay } from "./overlay";
@@ -20,6 +21,7 @@ export const OVERLAYS: Overlay[] = [
   ...instanceOverlays,
   ...routingOverlays,
   ...highlightOverlays,
+  crossings,
   accessPoints,
   names,
   ...comparisonOverlays,
@@ -33,4 +35,5 @@ export const OVERLAYS: Overlay[] = [
   zoomBand,
   scaleBar,
   legend,
+  tierCaption,
 ];

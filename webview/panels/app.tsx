@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { picture } from "../picture/picture";
+import { panes } from "../picture/panes";
 import { listenToPointer } from "../picture/pointing";
 import { sceneOf } from "../scene/scene";
 import { store } from "../state";
@@ -19,7 +19,7 @@ export function App(): JSX.Element {
   const holder = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
     if (!holder.current) return;
-    picture.mount(holder.current);
+    panes.mount(holder.current);
     listenToPointer(holder.current);
   }, []);
   return (

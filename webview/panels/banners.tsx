@@ -3,6 +3,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import { isProposal } from "../../protocol/job";
 import type { ViewerMessage } from "../../protocol/viewer-messages";
+import { standInNote } from "../../server/design/stand-in-label";
 import { hasEditor, send } from "../host";
 import { store, type State } from "../state";
 import { Icon, IconButton } from "./parts";
@@ -23,6 +24,7 @@ export function Banners({ state }: { state: State }): JSX.Element {
           <HostButton command="cancel" title="Cancel" />
         </div>
       )}
+      {result?.report.standIn && <Banner kind="warning" text={standInNote(result.report.standIn)} />}
       {result && outdated && !progress && (
         <Banner kind="warning" text="Outdated: the text has changed since this result was made.">
           <HostButton command="analyze" title="Analyze again" />
@@ -41,7 +43,7 @@ export function Banners({ state }: { state: State }): JSX.Element {
   );
 }
 
-function Banner({ kind, text, children }: { kind: string; text: string; children: ComponentChildren }): JSX.Element {
+function Banner({ kind, text, children }: { kind: string; text: string; children?: ComponentChildren }): JSX.Element {
   return (
     <div class={`banner ${kind}`} role={kind === "error" ? "alert" : "status"}>
       <Icon name={kind} />

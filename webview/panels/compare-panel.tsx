@@ -50,11 +50,11 @@ export function ComparePanel({ scene }: SceneProps): JSX.Element | null {
   );
 }
 
-function figureText(value: number | undefined): string {
+export function figureText(value: number | undefined): string {
   return value === undefined ? "–" : valueText(value);
 }
 
-function changeText(before: number | undefined, after: number | undefined): string {
+export function changeText(before: number | undefined, after: number | undefined): string {
   if (before === undefined || after === undefined) return "–";
   if (before === after) return "0";
   const size = Math.abs(after - before);

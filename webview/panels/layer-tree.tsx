@@ -48,6 +48,7 @@ function layerLeaves(scene: Scene, conducting: boolean): Leaf[] {
   const { library } = scene.design;
   return library.layers.flatMap((layer, index) => {
     if ((layer.type === "routing" || layer.type === "cut") !== conducting) return [];
+    if (scene.tierLayers && !scene.tierLayers.includes(index)) return [];
     const colour = layerColour(scene.theme, library, index);
     return { id: layerId(layer), title: layer.name, shown: isLayerShown(scene, index), colour };
   });

@@ -10,6 +10,7 @@ import { MapPanel } from "./map-panel";
 import type { SceneProps } from "./parts";
 import { ProblemList } from "./problem-list";
 import { RunPanel } from "./run-panel";
+import { StackPanel } from "./stack-panel";
 import { TimingPanel } from "./timing-panel";
 
 interface TabDefinition {
@@ -20,6 +21,7 @@ interface TabDefinition {
 
 const TABS: Record<Tab, TabDefinition> = {
   compare: { title: "Compare", present: ({ comparison }) => comparison, Panel: ComparePanel },
+  stack: { title: "Stack", present: ({ result }) => result?.stack ?? result?.report.stack, Panel: StackPanel },
   markers: {
     title: "Markers",
     present: (scene) => scene.result?.report.hotspots ?? problemsOf(scene).length,

@@ -16,6 +16,10 @@ const LEAST_NOTICED_PIXELS = 6;
 
 export function resizeView(width: number, height: number): void {
   camera.update({ width, height });
+  fitIfFitted();
+}
+
+export function fitIfFitted(): void {
   if (camera.value.fitted) fit();
 }
 

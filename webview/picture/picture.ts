@@ -7,9 +7,8 @@ import { isOverlayShown } from "../model/visibility";
 import { OVERLAYS } from "../overlays";
 import { DetailWindow } from "../scene/details";
 import { planFrame, type Stroke } from "../scene/frame-plan";
-import { cellHeightOf, currentScene, type Scene } from "../scene/scene";
+import { cellHeightOf, type Scene, sceneOf } from "../scene/scene";
 import { camera, store } from "../state";
-import { resizeView } from "./navigation";
 import { Pen } from "./pen";
 
 /** Of each frame, for laying out pins and vias. */
@@ -20,13 +19,17 @@ const SINK_TO_PIXELS = 60;
 const SUNK_STRENGTH = 0.4;
 const NO_WEBGL = "The layout cannot be drawn, because WebGL2 is not available. Is hardware acceleration turned off?";
 
+/** Those that have a frame to draw. */
+const busy = new Set<Picture>();
+
 interface Painters {
   surface: Surface;
   sheets: SheetPainter;
   heat: HeatPainter;
 }
 
-class Picture {
+export class Picture {
+  readonly element = Object.assign(document.createElement("div"), { className: "pane" });
   readonly shapes = document.createElement("canvas");
   readonly annotations = document.createElement("canvas");
   /** What the last frame drew, which is what can be clicked. */
@@ -35,9 +38,11 @@ class Picture {
   private painters?: Painters;
   private frame?: number;
   private painted: unknown[] = [];
+  private tier?: number;
 
-  mount(holder: HTMLElement): void {
-    holder.prepend(this.shapes, this.annotations);
+  constructor(holder: HTMLElement) {
+    this.element.append(this.shapes, this.annotations);
+    holder.append(this.element);
     // The browser restores a context only if its loss was answered.
     this.shapes.addEventListener("webglcontextlost", (event) => {
       event.preventDefault();
@@ -46,13 +51,16 @@ class Picture {
     this.shapes.addEventListener("webglcontextrestored", () => this.openContext());
     this.annotations.addEventListener("contextrestored", this.requestFrame);
     document.addEventListener("visibilitychange", () => camera.update({}));
-    new ResizeObserver(() => {
-      // A hidden tab has no size, and the view must be the same when it returns.
-      if (holder.clientWidth > 0 && holder.clientHeight > 0) resizeView(holder.clientWidth, holder.clientHeight);
-    }).observe(holder);
     store.subscribe(this.requestFrame);
     camera.subscribe(this.requestFrame);
     this.openContext();
+  }
+
+  /** Without a tier, it is hidden. */
+  show(tier: number | undefined): void {
+    this.tier = tier;
+    this.element.hidden = tier === undefined;
+    this.requestFrame();
   }
 
   /** Both canvases as one, complete and up to date. */
@@ -74,17 +82,19 @@ class Picture {
   }
 
   private readonly requestFrame = (): void => {
+    busy.add(this);
     document.body.ariaBusy = "true";
     this.frame ??= requestAnimationFrame(() => {
       this.frame = undefined;
-      if (this.draw(performance.now() + DETAIL_MS)) document.body.ariaBusy = "false";
-      else this.requestFrame();
+      if (!this.draw(performance.now() + DETAIL_MS)) return this.requestFrame();
+      busy.delete(this);
+      document.body.ariaBusy = String(busy.size > 0);
     });
   };
 
   /** Returns whether there is nothing more to draw. */
   private draw(detailDeadlineMs: number): boolean {
-    const scene = currentScene();
+    const scene = this.tier === undefined ? undefined : sceneOf(store.value, this.tier);
     const view = camera.value;
     if (!scene || !this.painters || view.width === 0) return true;
     for (const canvas of [this.shapes, this.annotations]) {
@@ -139,5 +149,3 @@ class Picture {
       if (isOverlayShown(scene, overlay)) overlay.annotate?.(pen, scene, this.details.shown);
   }
 }
-
-export const picture = new Picture();

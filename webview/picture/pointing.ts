@@ -6,6 +6,7 @@ import { placeOf, snapToSite } from "../model/sites";
 import { currentScene } from "../scene/scene";
 import { camera, pointer, store } from "../state";
 import { panBy, zoomBy, zoomToBox } from "./navigation";
+import { panes } from "./panes";
 import { boxAbout, boxBetween, boxesMeet, diePoint, type Point } from "./view";
 
 const DRAG_PIXELS = 4;
@@ -23,15 +24,20 @@ interface Drag {
 export function listenToPointer(holder: HTMLElement): void {
   const pressed = new Map<number, Point>();
   let press: { drag: Drag; moved: boolean } | undefined;
+  let pane = 0;
   const onScreen = ({ clientX, clientY }: MouseEvent): Point => {
     const { left, top } = holder.getBoundingClientRect();
-    return { x: clientX - left, y: clientY - top };
+    const point = { x: clientX - left, y: clientY - top };
+    // A drag stays with the pane that it began in.
+    if (!press) pane = panes.paneAt(point);
+    return panes.inPane(point, pane);
   };
   const onDie = (event: MouseEvent): Point => diePoint(camera.value, onScreen(event));
 
   holder.addEventListener("pointerdown", (event) => {
     holder.setPointerCapture(event.pointerId);
     pressed.set(event.pointerId, onScreen(event));
+    panes.activate(pane);
     press = { drag: dragFrom(onDie(event), event), moved: pressed.size > 1 };
   });
   holder.addEventListener("pointermove", (event) => {

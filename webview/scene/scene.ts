@@ -7,23 +7,31 @@ import { PlacementStatus } from "../../server/design/layout";
 import { componentBox, isOnDie } from "../../server/design/placed-shapes";
 import { chosenMap, type ShownMap } from "../model/heat-maps";
 import { specimenDesign } from "../model/specimen";
+import { NO_MARKERS, picturedTiers, shownStack, stateOfTier } from "../model/tiers";
 import { store, type State } from "../state";
-import { derived } from "../store";
+import { derived, derivedResults } from "../store";
 
 /** Its design is the one that is drawn: a lone macro, or the layout with its cells where a job has put them. */
 export interface Scene extends State {
   design: Design;
   map?: ShownMap;
+  /** Of a stack, the one that this scene shows, and its layers if it has not all. */
+  tier: number;
+  tierLayers?: number[];
 }
 
 type Loaded = State & { design: Design };
 
-const NO_MARKERS: State["markers"] = [];
+export function sceneOf(state: State, tier = state.activeTier): Scene | undefined {
+  derivedResults.most = picturedTiers(state).length;
+  return sceneOfTier({ whole: state, tier: shownStack(state) ? tier : 0 });
+}
 
-export const sceneOf = derived(
-  (state: State) => [state],
-  (state): Scene | undefined => {
-    if (!state.design) return undefined;
+const sceneOfTier = derived(
+  ({ whole, tier }: { whole: State; tier: number }) => [whole, tier],
+  ({ whole, tier }): Scene | undefined => {
+    if (!whole.design) return undefined;
+    const state = { ...whole, ...stateOfTier(whole, tier), tier };
     const loaded = state as Loaded;
     const specimen = stagedSpecimen(loaded);
     if (specimen) return { ...state, design: specimen, result: undefined, comparison: undefined, markers: NO_MARKERS };

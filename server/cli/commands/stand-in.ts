@@ -1,5 +1,5 @@
-import { Option, type Command } from "commander";
-import { STAND_IN_KINDS, type StandInKind } from "../../../protocol/stand-in";
+import { InvalidArgumentError, Option, type Command } from "commander";
+import { BACK_STACKS, STAND_IN_KINDS, type StandInKind, type StandInSettings } from "../../../protocol/stand-in";
 import { counted } from "../../design/wording";
 import { callWorker } from "../call-worker";
 import { printJson, printLines } from "../terminal";
@@ -15,14 +15,27 @@ export function addStandInCommand(program: Command): void {
     .addOption(
       new Option("--kind <name>", "the architecture").choices(Object.keys(STAND_IN_KINDS)).makeOptionMandatory(),
     )
+    .addOption(
+      new Option("--back-stack <name>", "the pitches of new back layers (default: thick)").choices(BACK_STACKS),
+    )
+    .option("--scale <factor>", "for the kind scaled (default: 0.8)", scaleOf)
     .option("--out <folder>", "where the files go", "routelens-stand-in")
     .option("--json", "print the report, alone")
     .addHelpText("after", ["", "Kinds:", ...kinds].join("\n"))
     .action(derive);
 }
 
-async function derive(paths: string[], flags: { kind: StandInKind; out: string; json?: boolean }): Promise<void> {
-  const report = await callWorker("deriveStandIn", { paths, kind: flags.kind, directory: flags.out });
+function scaleOf(text: string): number {
+  if (Number(text) >= 0.1 && Number(text) <= 10) return Number(text);
+  throw new InvalidArgumentError("Expected a number from 0.1 to 10.");
+}
+
+async function derive(
+  paths: string[],
+  flags: StandInSettings & { kind: StandInKind; out: string; json?: boolean },
+): Promise<void> {
+  const { kind, backStack, scale } = flags;
+  const report = await callWorker("deriveStandIn", { paths, kind, backStack, scale, directory: flags.out });
   if (flags.json) return printJson(report);
   const { misfits, notes, derivedCells, written } = report;
   const unshown = misfits.length - MOST_MISFITS_SHOWN;

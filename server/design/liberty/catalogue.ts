@@ -3,6 +3,8 @@
 import type { Design } from "../design";
 import type { Finding } from "../finding";
 import type { Definition } from "../library";
+import { wordsOf } from "../library-file";
+import { findDefinition } from "../lookup";
 import { NONE } from "../table";
 import type { LibertyHeader, TimingCell } from "./cells";
 import { readCell } from "./read-cell";
@@ -55,9 +57,11 @@ export class CellCatalogue {
     return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0].header;
   }
 
-  /** An index into `cells`, or NONE. */
+  /** An index into `cells`, or NONE. A master that no Liberty file has takes the cell of its LEF's EEQ. */
   indexOf(name: string): number {
-    const entry = this.entries.get(name);
+    const { macros } = this.design.library;
+    const macro = this.entries.has(name) ? undefined : macros[findDefinition(macros, name)];
+    const entry = this.entries.get((macro && wordsOf(macro, "EEQ").at(0)) ?? name);
     if (!entry) return NONE;
     const known = this.indexOfName.get(name);
     if (known !== undefined) return known;

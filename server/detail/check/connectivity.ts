@@ -6,6 +6,7 @@ import { groupBy } from "../../design/group-by";
 import { IO_PIN_OWNER } from "../../design/layout";
 import { isSupply } from "../../design/library";
 import { visitTerminalShapes, visitViaShapes } from "../../design/placed-shapes";
+import { bridgePins } from "../../design/sides";
 import { firstRowFrom, NONE } from "../../design/table";
 import { DisjointSets } from "../../route/disjoint-sets";
 import { grown, visitJoinedPairs } from "./boxes";
@@ -23,11 +24,21 @@ export interface Open {
 export function findOpen(design: Design, net: number, wiring: PartBox[]): Open | undefined {
   const pins = pinBoxes(design, net);
   const sets = joinParts([...wiring, ...pins]);
+  joinBridges(design, pins, sets);
   const onePerPin = pins.filter(({ part }, at) => part !== pins[at - 1]?.part);
   const groups = [...groupBy(onePerPin, ({ part }) => sets.find(part)).values()];
   if (groups.length < 2) return undefined;
   groups.sort((a, b) => b.length - a.length);
   return { box: grown(groups[1][0], 0), groupCount: groups.length };
+}
+
+/** Where a net has both pins of a bridge, it passes through. */
+function joinBridges({ library, terminals, components }: Design, pins: PartBox[], sets: DisjointSets): void {
+  for (const back of pins.filter(({ layer }) => library.layers[layer]?.backside)) {
+    const component = terminals.component[~back.part];
+    if (component < 0 || !bridgePins(library, library.macros[components.master[component]])) continue;
+    for (const { part } of pins) if (terminals.component[~part] === component) sets.join(part, back.part);
+  }
 }
 
 export function openViolation(design: Design, net: number, wiring: PartBox[]): RuleViolation | undefined {

@@ -2,6 +2,7 @@
 
 import type { JobPreview, JobProgress, JobResult } from "../../../protocol/job";
 import { patchBetween } from "../../../protocol/patches";
+import { stackForViewer } from "../../../protocol/stack";
 import { designForViewer, type CellPlace, type Comparison, type HostMessage } from "../../../protocol/viewer-messages";
 import type { Design } from "../../design/design";
 import type { Snapshot } from "../open-design";
@@ -55,8 +56,9 @@ export class LayoutView {
     if (!failure) this.sendIfChanged({ type: "notice", text: "", severity: "information" });
     const isNewResult = hadDesign ? result !== sent.result : result !== undefined;
     const held = hadDesign && sent.result;
-    if (isNewResult && held && result) feed.send({ type: "resultPatch", patch: patchBetween(held, result) });
-    else if (isNewResult) feed.send({ type: "result", result });
+    if (isNewResult && held && result)
+      feed.send({ type: "resultPatch", patch: patchBetween(forViewer(held), forViewer(result)) });
+    else if (isNewResult) feed.send({ type: "result", result: result && forViewer(result) });
     if (isNewResult ? outdated : outdated !== sent.outdated) feed.send({ type: "outdated", outdated });
     if (comparison && (comparison !== sentComparison || !hadDesign)) feed.send({ type: "comparison", comparison });
     this.endProgress(sent, state);
@@ -95,6 +97,10 @@ export class LayoutView {
     if (text !== this.sentTexts.get(message.type)) this.feed.send(message);
     this.sentTexts.set(message.type, text);
   }
+}
+
+function forViewer(result: JobResult): JobResult {
+  return result.stack ? { ...result, stack: stackForViewer(result.stack) } : result;
 }
 
 /** The one that the user asked for, or else the before and after of a proposal that still holds. */

@@ -19,6 +19,8 @@ export function summaryOf({
   placement,
   detail,
   timing,
+  stack,
+  standIn,
   seconds,
   backend,
 }: Report): string {
@@ -33,6 +35,8 @@ export function summaryOf({
     routing
       ? `wire ${formatNumber(routing.wirelengthUm)} µm`
       : placement && `HPWL ${formatNumber(placement.hpwlUm)} µm`,
+    stack && `${stack.columns.stacked.toLowerCase()} with ${counted(stack.terminals, "crossing")}`,
+    standIn && "on a stand-in library",
     `in ${formatNumber(seconds.total)} s on the ${backend.toUpperCase()}`,
   ];
   return parts.filter(Boolean).join(", ");

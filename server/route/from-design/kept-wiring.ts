@@ -17,10 +17,14 @@ export interface KeptWiring {
 }
 
 /** Flags the nets whose wiring stays. FIXED and COVER wiring always does. */
-export function chooseKeptNets({ nets }: Design, { wiring }: Pick<ProblemOptions, "wiring">, note: Note): Uint8Array {
+export function chooseKeptNets(
+  { nets, pinCounts }: Design,
+  { wiring }: Pick<ProblemOptions, "wiring">,
+  note: Note,
+): Uint8Array {
   let [routedCount, connectingCount] = [0, 0];
   for (let net = 0; net < nets.count; net++) {
-    if (nets.terminalCount[net] < 2) continue;
+    if ((pinCounts ?? nets.terminalCount)[net] < 2) continue;
     connectingCount++;
     if (nets.wiringStatus[net] === WiringStatus.Routed) routedCount++;
   }

@@ -34,7 +34,7 @@ export interface LevelRange {
 
 export type Note = (sentence: string) => void;
 
-const PITCHES_PER_GCELL = 15;
+export const PITCHES_PER_GCELL = 15;
 /** Beyond this the router's arrays no longer fit the 4 GB that WebAssembly can address. */
 const MOST_GRID_NODES = 150e6;
 
