@@ -6,6 +6,7 @@ import { DefEditor } from "../design/def/def-editor";
 import type { Design } from "../design/design";
 import { InputError } from "../design/finding";
 import { freshNames } from "../design/fresh-names";
+import { emptyHull, growToInclude } from "../design/geometry";
 import { isSupply, type Macro, PinDirection } from "../design/library";
 import { findDefinition } from "../design/lookup";
 import { pinSides } from "../design/sides";
@@ -81,9 +82,11 @@ function powerStripes(design: Design, { wireLayers }: BackStack): TextEdit[] {
   if (design.defFile === NONE || rows.length === 0) return [];
   const { die } = design;
   const width = commonestHeight(rows);
+  const core = emptyHull();
+  for (const row of rows) growToInclude(core, row);
   const entries = wireLayers.slice(0, POWER_LAYERS).flatMap(({ name, direction }) => {
     const isVertical = direction === "vertical";
-    const [first, end] = isVertical ? [rows[0].x0, die.x1] : [rows[0].y0, die.y1];
+    const [first, end] = isVertical ? [core.x0, core.x1] : [core.y0, core.y1];
     const boxes: string[] = [];
     for (let low = first + width; low + width <= end; low += ROWS_PER_STRIPE * width) {
       const high = low + width;

@@ -41,6 +41,33 @@ export class Workbench {
     await this.quickAccess(`>${title}`, title);
   }
 
+  /** Runs a method, such as "route: dgr", from the picker. An option's value is typed, or picked if it is one of a list. */
+  async runJob(label: string, options: Record<string, string> = {}): Promise<void> {
+    const input = this.page.locator(".quick-input-box input");
+    const choose = async (placeholder: string, text: string) => {
+      await input.and(this.page.getByPlaceholder(placeholder)).fill(text);
+      await this.pick(text);
+    };
+    await this.command("Run a Job");
+    await choose("Choose a method", label);
+    for (const [key, value] of Object.entries(options)) {
+      await choose("Run, or choose", key);
+      await this.page.locator(".quick-input-title", { hasText: key }).waitFor();
+      await this.answer(key, value);
+    }
+    await input.and(this.page.getByPlaceholder("Run, or choose")).waitFor();
+    await this.pick(/^\s*Run/);
+  }
+
+  /** Saves a screenshot in the folder that ROUTELENS_PICTURES names, if it names one, for a person to look at. */
+  async keepPicture(name: string): Promise<void> {
+    const folder = process.env.ROUTELENS_PICTURES;
+    if (!folder) return;
+    if ((await this.notifications().count()) > 0) await this.command("Clear All Notifications");
+    await this.viewer.drawn();
+    await this.page.screenshot({ path: join(folder, `${name}.png`) });
+  }
+
   /** Chooses a row of the open quick pick. */
   async pick(text: string | RegExp): Promise<void> {
     await this.pickRow(text).click();

@@ -65,5 +65,5 @@ export const highlightOverlays = [
     hatch: 1,
   })),
   highlight("aligned-pins", "Aligned pins", strongInk),
-  highlight("loops", "Added loops", (scene) => ({ ...strongInk(scene), colour: scene.theme.added })),
+  highlight("loops", "Added loops", (scene) => ({ ...strongInk(scene), colour: scene.theme.moved })),
 ];

@@ -11,13 +11,17 @@ const BAR_CARD_HEIGHT = 28;
 
 export const scaleBar: Overlay = {
   id: "scale-bar",
-  annotate(pen, { design, theme }) {
+  annotate(pen, { design, theme, map }) {
     const pixelsPerMicron = pen.view.scale * design.dbuPerMicron;
     const longest = LONGEST_BAR / pixelsPerMicron;
     const decade = 10 ** Math.floor(Math.log10(longest));
     const length = decade * ([5, 2].find((step) => step * decade <= longest) ?? 1);
     const width = Math.round(length * pixelsPerMicron);
-    const [left, top] = [MARGIN, pen.view.height - MARGIN - BAR_CARD_HEIGHT];
+    const meetsLegend = map && pen.view.width < LONGEST_BAR + RAMP_WIDTH + 4 * PADDING + 3 * MARGIN;
+    const [left, top] = [
+      MARGIN,
+      pen.view.height - MARGIN - BAR_CARD_HEIGHT - (meetsLegend ? LEGEND_HEIGHT + MARGIN : 0),
+    ];
     pen.card(left, top, width + 2 * PADDING, BAR_CARD_HEIGHT);
     pen.text(
       length < 1 ? `${valueText(1000 * length)} nm` : `${valueText(length)} µm`,

@@ -1,5 +1,6 @@
 /** One picture, or one for each tier of a stack: beside each other with one camera, or one over the other. */
 
+import { createBox } from "../../server/design/geometry";
 import { changeScene } from "../actions";
 import { picturedTiers } from "../model/tiers";
 import { camera, store } from "../state";
@@ -76,7 +77,8 @@ class Panes {
     if (!holder || key === this.arranged) return;
     this.arranged = key;
     const isApart = tiers.length > 1 && stackView === "beside";
-    const isWide = wholeWidth >= wholeHeight;
+    const { x0, y0, x1, y1 } = store.value.design?.die ?? createBox();
+    const isWide = wholeWidth * (y1 - y0) >= wholeHeight * (x1 - x0);
     const half = (length: number, isSplit: boolean): number =>
       isApart && isSplit ? (length - GAP_PIXELS) >> 1 : length;
     const [width, height] = [half(wholeWidth, isWide), half(wholeHeight, !isWide)];

@@ -3,6 +3,9 @@
 import { type Box, boxContains } from "../../design/geometry";
 import { hullOfPoints } from "../side-loads";
 
+/** All pairs take cubic time, so the boxes of a larger net share one pin at most. */
+const MOST_PINS_FOR_ALL_PAIRS = 24;
+
 export interface BoxPair<Pin> {
   boxes: Box[];
   /** Those that belong to each box. */
@@ -21,7 +24,8 @@ export function boxPairs<Pin extends { x: number; y: number }>(pins: Pin[]): Box
     const firsts = order.map((_, last) => hullOfPoints(order.slice(0, last + 1)));
     const lasts = order.map((_, first) => hullOfPoints(order.slice(first)));
     for (let last = 0; last < order.length - 1; last++) {
-      for (let first = 1; first <= last + 1; first++) pairs.push(pairOf(order, [firsts[last], lasts[first]]));
+      const least = pins.length > MOST_PINS_FOR_ALL_PAIRS ? Math.max(1, last) : 1;
+      for (let first = least; first <= last + 1; first++) pairs.push(pairOf(order, [firsts[last], lasts[first]]));
     }
   }
   return pairs.filter(({ sets }) => sets.every(({ length }) => length > 0));

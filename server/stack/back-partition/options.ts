@@ -21,7 +21,7 @@ export const partitionOptions = z.object({
     .max(1)
     .default(0.03)
     .describe("Without names, this share of the nets, the longest, is critical."),
-  mostPins: z.number().int().min(2).default(32).describe("back-partition: a net with more pins is not split."),
+  mostPins: z.number().int().min(2).default(300).describe("back-partition: a net with more pins is not split."),
   lendingGcells: z
     .number()
     .int()

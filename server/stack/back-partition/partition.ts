@@ -38,36 +38,32 @@ export class Partitioner {
     return settled;
   }
 
-  /** Eq. 6 to 10 for given parts, without the choice of sides. */
+  /** Eq. 6 for given parts. Those that do not touch must grow until they do. */
   costOf(net: PlannedNet, parts: NetPin[][]): number {
+    const boxes = parts.map(hullOfPoints);
     const costs = parts.map((part, side) =>
-      part.length === 0 ? 0 : this.perimeter(hullOfPoints(part)) + this.sideCost(net, hullOfPoints(part), part, side),
+      part.length === 0 ? 0 : this.perimeter(boxes[side]) + this.sideCost(net, boxes[side], part, side),
     );
-    return costs[FRONT] + costs[BACK];
+    const { x0, y0, x1, y1 } = overlapOf(boxes);
+    const gapDbu = parts.every(({ length }) => length > 0) ? Math.max(0, x0 - x1) + Math.max(0, y0 - y1) : 0;
+    return costs[FRONT] + costs[BACK] + (2 * gapDbu) / this.board.loads.gcellDbu;
   }
 
-  /** The cheapest of the box pairs, with each box on its cheaper side. */
+  /** The cheapest of the box pairs, with each box on its cheaper side. Each is priced with its free pins given out. */
   bestParts(net: PlannedNet): NetPin[][] {
     let best = { cost: Infinity, parts: [net.pins, []] };
     for (const pair of boxPairs(net.pins)) {
-      const costs = pair.boxes.map((box, at) =>
-        [FRONT, BACK].map((side) => this.sideCost(net, box, pair.sets[at], side)),
-      );
-      const sides = costs.map(([front, back]) => (back < front ? BACK : FRONT));
+      const sides = pair.boxes.map((box, at) => {
+        const [front, back] = [FRONT, BACK].map((side) => this.sideCost(net, box, pair.sets[at], side));
+        return back < front ? BACK : FRONT;
+      });
       // Two boxes on one side are the single box, which has its own price.
       if (sides[0] === sides[1]) continue;
-      const cost =
-        pair.boxes.reduce((sum, box, at) => sum + this.perimeter(box) + costs[at][sides[at]], 0) + this.gapCost(pair);
-      if (cost < best.cost) best = { cost, parts: this.partsOf(net, pair, sides) };
+      const parts = this.partsOf(net, pair, sides);
+      const cost = this.costOf(net, parts);
+      if (cost < best.cost) best = { cost, parts };
     }
     return best.parts;
-  }
-
-  /** Boxes that do not touch must grow until they do. */
-  private gapCost({ boxes }: BoxPair<NetPin>): number {
-    if (boxes.length < 2) return 0;
-    const { x0, y0, x1, y1 } = overlapOf(boxes);
-    return (2 * (Math.max(0, x0 - x1) + Math.max(0, y0 - y1))) / this.board.loads.gcellDbu;
   }
 
   /** A free pin of a critical net goes back if there is room. Any other stays on the side of its metal. */

@@ -70,8 +70,9 @@ export function assignAtRandom({ cells }: VariantProblem, random: () => number):
 }
 
 /**
- * After Ahn et al.: cells with the longest input nets choose first. A pin follows the first pin of its net, and a net's
- * first pin goes to the side that has had fewer, which stands for their step against congestion.
+ * After Ahn et al.: cells with the longest input nets choose first, and keep their inputs on one side if the library
+ * lets them. A pin wants the side of its net's first pin, and that one the side that has had fewer, which stands for
+ * their step against congestion.
  */
 export function assignGreedily({ cells }: VariantProblem): void {
   const sideOfNet = new Map<SidedNet, number>();
@@ -83,7 +84,8 @@ export function assignGreedily({ cells }: VariantProblem): void {
       if (wanted !== undefined) return side & wanted ? 0 : 1;
       return side === (frontLead > 0 ? Side.Back : Side.Front) ? 0 : 1 / (1 + cell.inputs.length);
     };
-    choose(cell, cheapest(cell, costOf).variant);
+    const uniform = cell.variants.filter(({ sides }) => new Set(sides).size === 1);
+    choose(cell, cheapest(uniform.length > 0 ? { ...cell, variants: uniform } : cell, costOf).variant);
     for (const { net, side } of cell.inputs) {
       if (!sideOfNet.has(net)) sideOfNet.set(net, side);
       frontLead += side === Side.Back ? -1 : 1;

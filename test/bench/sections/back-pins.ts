@@ -8,7 +8,10 @@ export default {
   run(bench) {
     const designs = bench.designs(["credit_pi_switch_asap7", "aes_asap7", "aes_nangate45_legal"]);
     const rowOf = (design: string, settings: string[]) => {
-      const { row, statistics, routing } = stackRun(bench, design, "back-pins", settings);
+      const { row, statistics, routing } = stackRun(bench, design, "back-pins", [
+        `layers=${design.includes("asap7") ? "M2:M5" : "metal2:metal5"}`,
+        ...settings,
+      ]);
       const ratio = (name: string) => row(name).stacked! / row(name).single!;
       return {
         "HPWL / front only": ratio("Double-side"),

@@ -1,4 +1,10 @@
 import { expect, test } from "vitest";
+import { wiringEdits } from "../../../server/design/def/wiring-edits";
+import { editedDesign } from "../../../server/design/from-texts";
+import { boxesTouch } from "../../../server/design/geometry";
+import { findNet } from "../../../server/design/lookup";
+import { findOpen } from "../../../server/detail/check/connectivity";
+import { wiringOf } from "../../../server/detail/check/design-shapes";
 import { seededRandom } from "../../../server/engine/random";
 import {
   packByRelaxing,
@@ -8,6 +14,9 @@ import {
 } from "../../../server/refine/methods/local-loops/packing";
 import { delayChangeNs } from "../../../server/refine/methods/local-loops/timing";
 import { loadSolver } from "../../../server/solver/highs";
+import { designOf } from "../../support/load";
+import { BLOCK_LEF, blockDef } from "../detail/block";
+import { run } from "../stack/blocks";
 
 const LIMITS = { steps: 1e6, gap: 0 };
 const [VIA_LANES, BUDGET] = [100, 5];
@@ -55,6 +64,31 @@ test.each([1, 2, 3, 4, 5])(
     expect(bestProfit(withoutDominated(offers))).toBe(best);
   },
 );
+
+test("without a via that is said to be covered its net is still whole, and without the loops it is not", async () => {
+  const placed = designOf({ "top.def": blockDef("", 4, 6), "top.lef": BLOCK_LEF });
+  const routed = editedDesign(placed, wiringEdits(placed, (await run(placed, "detail")).wiring!), "top.def");
+  const { wiring, tables } = await run(routed, "refine", "local-loops");
+  const looped = editedDesign(routed, wiringEdits(routed, wiring!), "top.def");
+  const covered = tables![0].rows.filter((row) => row[3] === "covered") as [string, number, number][];
+  expect(covered.length).toBeGreaterThan(5);
+  const cutLayer = looped.library.vias[wiring!.nets[0].vias[0].via].cutLayer;
+  for (const [name, xUm, yUm] of covered) {
+    const [x, y] = [xUm, yUm].map((um) => Math.round(1000 * um));
+    const isOpen = (design: typeof routed, net = findNet(design, name)) => {
+      const boxes = wiringOf(design, design, net);
+      const { part } = boxes.find((box) => box.layer === cutLayer && boxesTouch(box, { x0: x, y0: y, x1: x, y1: y }))!;
+      return (
+        findOpen(
+          design,
+          net,
+          boxes.filter((box) => box.part !== part),
+        ) !== undefined
+      );
+    };
+    expect([isOpen(routed), isOpen(looped)]).toEqual([true, false]);
+  }
+});
 
 test("the change of delay is that of the nodal equations of two π sections", () => {
   const [driverKohm, loadPf, original, added] = [3, 0.004, { kohm: 0.2, pf: 0.001 }, { kohm: 0.5, pf: 0.003 }];

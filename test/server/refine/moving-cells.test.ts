@@ -16,6 +16,7 @@ import { loadSolver } from "../../../server/solver/highs";
 import { DERIVATIONS } from "../../../server/stand-in";
 import { testContext, useCompute } from "../../support/compute";
 import { designOf } from "../../support/load";
+import { defWith, TINY_LEF } from "../../support/tiny-library";
 import { BLOCK_LEF, blockDef } from "../detail/block";
 
 const compute = useCompute("cpu", 1);
@@ -40,6 +41,29 @@ describe("in-route", () => {
     );
     expect(Math.min(...totals)).toBeLessThan(totals[0]);
     expect(searchRow(row, costs).costChange).toBeCloseTo(Math.min(...totals) - totals[0], 9);
+  });
+
+  test("a cell that shifts takes the equivalent master whose pins then lie on tracks", async () => {
+    const macro = (
+      name: string,
+      more: string,
+      left: number,
+      right: number,
+    ) => `MACRO ${name} CLASS CORE ; ${more} SIZE 0.6 BY 1 ; SITE core ;
+      PIN L DIRECTION INPUT ; PORT LAYER m1 ; RECT ${left} 0.4 ${left + 0.09} 0.49 ; END END L
+      PIN R DIRECTION OUTPUT ; PORT LAYER m1 ; RECT ${right} 0.4 ${right + 0.09} 0.49 ; END END R END ${name}`;
+    const lef = TINY_LEF.replace(
+      "END LIBRARY",
+      `${macro("EDGE", "", 0.005, 0.505)}\n${macro("INSET", "EEQ EDGE ;", 0.405, 0.105)}\nEND LIBRARY`,
+    );
+    const def = defWith(`DIEAREA ( 0 0 ) ( 1400 1000 ) ; ROW r core 0 0 N DO 7 BY 1 STEP 200 0 ;
+      TRACKS X 50 DO 3 STEP 600 LAYER m2 ; TRACKS Y 445 DO 2 STEP 400 LAYER m1 ;
+      COMPONENTS 2 ; - a EDGE + PLACED ( 0 0 ) N ; - b EDGE + PLACED ( 600 0 ) N ; END COMPONENTS
+      NETS 2 ; - x ( a R ) ( b R ) ; - y ( a L ) ( b L ) ; END NETS`);
+    const design = designOf({ "top.def": def, "top.lef": lef });
+    const { placement } = await run(design, { pass: "in-route" });
+    expect(Array.from(placement!.master!, (master) => design.library.macros[master].name)).toEqual(["EDGE", "INSET"]);
+    expect([...placement!.x]).toEqual([0, 800]);
   });
 
   test.each([0, 1, 2])("no cell shifts by more than %i sites, and all stay legal", async (mostShift) => {
@@ -82,6 +106,25 @@ describe.each(["closed-m1", "open-m1"] as const)("vertical-m1 on %s cells", (kin
     expect(window.cells).toHaveLength(4);
     expect(model.objective(placement)).toBeCloseTo(Math.min(...objectives), 3);
     expect(change).toBeCloseTo(Math.min(...objectives) - objectives[0], 0);
+  });
+
+  test("the changes that a batch's windows expect add up to the change of the whole", async () => {
+    const [design, options] = [derived(6, 6), refineOptions.parse({})];
+    const [seating, model, placement] = [new Seating(design), new PinModel(design, options), currentPlacement(design)];
+    const [setting] = readSettings("12x2:2:0", seating, design.dbuPerMicron);
+    const aligner = new Aligner(await loadSolver(), model, seating, placement, { steps: 1e5, nodes: 1 });
+    const counts = windowBatches(seating, placement, setting, 0).map((batch) => {
+      const before = model.objective(placement);
+      const changes = aligner.solveBatch(batch, (window, cell) =>
+        seatsByMoving(seating, placement, window, setting, cell),
+      );
+      expect(model.objective(placement) - before).toBeCloseTo(
+        changes.reduce((sum, change) => sum + change, 0),
+        0,
+      );
+      return changes.length;
+    });
+    expect(Math.max(...counts)).toBeGreaterThan(1);
   });
 
   test("more pins line up, and the objective is that of the placement", async () => {
