@@ -64,7 +64,7 @@ function judged(text: string, answer: string | Uint8Array) {
 
 test("no place of a terminal is better than the best, and that gives the bistratal length", () => {
   const random = seededRandom(1);
-  for (const _ of range(50)) {
+  for (let trial = 0; trial < 50; trial++) {
     const parts = range(2).map(() =>
       range(1 + Math.floor(3 * random())).map(() => ({ x: Math.floor(10 * random()), y: Math.floor(10 * random()) })),
     );
