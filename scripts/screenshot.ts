@@ -1,4 +1,4 @@
-/** Makes the README's picture: the example, analysed in real VS Code. It needs what the tests in test/editor need. */
+/** Makes the pictures of the docs: the example, analysed and stacked in real VS Code. It needs what the tests in test/editor need. */
 
 import { cpSync } from "node:fs";
 import { join } from "node:path";
@@ -6,6 +6,7 @@ import { Ide } from "../test/editor/ide";
 import { ROOT } from "../test/support/shared-data";
 
 const PICTURE = join(ROOT, "docs/images/analyze.png");
+const STACK_PICTURE = join(ROOT, "docs/images/stack.png");
 const SETTINGS = {
   "workbench.colorTheme": "Default Dark Modern",
   "window.commandCenter": false,
@@ -31,7 +32,16 @@ async function main(): Promise<void> {
     await workbench.status("on the CPU").waitFor({ state: "detached" });
     await page.mouse.move(0, 0);
     await page.screenshot({ path: PICTURE });
-    console.log(`Wrote ${PICTURE}`);
+
+    await workbench.command("View: Toggle Panel Visibility");
+    await workbench.runJob("stack: back-pins", { standIn: "scaled" });
+    await viewer.root.getByLabel("Arrangement").waitFor();
+    await workbench.command("Clear All Notifications");
+    await page.locator(".tab", { hasText: "Layout" }).click();
+    await workbench.command("View: Toggle Maximize Editor Group");
+    await viewer.drawn();
+    await page.locator("iframe.webview.ready:visible").screenshot({ path: STACK_PICTURE });
+    console.log(`Wrote ${PICTURE} and ${STACK_PICTURE}`);
   } finally {
     await ide.stop();
   }
