@@ -94,7 +94,7 @@ export interface JobResult {
   /** Of the rule checker: those that the wiring has a part in, and those among fixed shapes. */
   violations?: Violation[];
   fixedViolations?: Violation[];
-  /** After an edit: the routing is up to date, but slower parts are not until `update` is called with no design. */
+  /** After an edit: the routing is up to date, but the hotspots are not, and there are no findings or guides, until `update` is called with no design. */
   isProvisional?: boolean;
 }
 

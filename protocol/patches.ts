@@ -17,7 +17,7 @@ export function patchBetween(before: unknown, after: unknown): unknown {
   if (!isWords(before) || before.constructor !== after.constructor || before.length !== after.length) return after;
   const [old, now] = [bitsOf(before), bitsOf(after)];
   const changes: number[] = [];
-  for (let at = 0; at < now.length; at++) {
+  for (let at = before === after ? now.length : 0; at < now.length; at++) {
     if (old[at] !== now[at] && changes.push(at, now[at]) > 2 * MOST_CHANGED_SHARE * now.length) return after;
   }
   return { [CHANGES_KEY]: Int32Array.from(changes) };

@@ -79,7 +79,9 @@ export class AccessClasses {
   }
 }
 
-interface KnownClasses extends Pick<Design, "tracks"> {
+interface KnownClasses {
+  /** The tracks as text, and the die, from which missing ones follow. */
+  lines: string;
   technology: AccessTechnology;
   all: AccessClass[];
   phasesOfMaster: ([Phases, Phases] | undefined)[];
@@ -93,9 +95,13 @@ const knownOfLibrary = new WeakMap<Design["library"], KnownClasses>();
 function knownClassesOf(design: Design): KnownClasses {
   const { library, tracks } = design;
   const earlier = knownOfLibrary.get(library);
-  if (earlier?.tracks === tracks) return earlier;
+  const lines = JSON.stringify([
+    design.die,
+    tracks.map(({ axis, origin, count, step, layers }) => [axis, origin, count, step, layers]),
+  ]);
+  if (earlier?.lines === lines) return earlier;
   const empty = { all: [], phasesOfMaster: [], phasesOfLayers: new Map(), indexOfKey: new Map() };
-  const known = { tracks, technology: accessTechnology(design), ...empty };
+  const known = { lines, technology: accessTechnology(design), ...empty };
   knownOfLibrary.set(library, known);
   return known;
 }

@@ -3,7 +3,7 @@
 import type { Design } from "../design/design";
 import { Orientation } from "../design/geometry";
 import { isSupply } from "../design/library";
-import { buildAccessClass, onTrackCount, type AccessClass } from "./access-class";
+import { onTrackCount, type AccessClass } from "./access-class";
 import { AccessClasses } from "./access-classes";
 
 export interface MacroScore {
@@ -23,9 +23,10 @@ const OFF_TRACK_WORTH = 0.25;
 
 /** Each macro unturned, at the start of the design's first row, or else at the origin. */
 export function libraryAccess(design: Design, masters = design.library.macros): AccessClass[] {
-  const { technology } = new AccessClasses(design);
+  const classes = new AccessClasses(design);
   const { x = 0, y = 0 } = design.rows.at(0) ?? {};
-  return masters.map((macro) => buildAccessClass(technology, { macro, orientation: Orientation.N, x, y }));
+  const indexOf = new Map(design.library.macros.map((macro, master) => [macro, master]));
+  return masters.map((macro) => classes.all[classes.indexAt(indexOf.get(macro) as number, Orientation.N, x, y)]);
 }
 
 /** The room of the hardest pin, times the chance that its via clashes with no other if all are chosen blindly. */

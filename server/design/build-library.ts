@@ -24,14 +24,23 @@ import {
   type ViaRuleDefinition,
 } from "./library-file";
 import { findDefinition, findLayer } from "./lookup";
-import { createTable, NONE, resizeColumns } from "./table";
+import { createTable, haveSameItems, NONE, resizeColumns } from "./table";
 
 const MACRO_CLASSES: Macro["class"][] = ["core", "block", "pad", "cover", "ring", "endcap"];
 const USUAL_DBU_PER_MICRON = 1000;
 
-/** The merged LEFs are kept for as long as the same files come back, so an edit of the DEF costs only its own part. */
+const lastExtension = new WeakMap<Library, { definitions: DefDefinitions; library: Library }>();
+
+/** The same definitions give the same object, so an edit of the DEF keeps all that was worked out from its library. */
 export function buildLibrary(lefs: LibraryFile[], definitions: DefDefinitions, dbuPerMicron: number): Library {
-  return withDefDefinitions(mergedOnce(lefs, dbuPerMicron), definitions);
+  const merged = mergedOnce(lefs, dbuPerMicron);
+  const last = lastExtension.get(merged);
+  const isSame = (key: keyof DefDefinitions): boolean =>
+    haveSameItems<unknown>(definitions[key], last?.definitions[key] ?? []);
+  if (last && isSame("vias") && isSame("nonDefaultRules")) return last.library;
+  const library = withDefDefinitions(merged, definitions);
+  lastExtension.set(merged, { definitions, library });
+  return library;
 }
 
 /** The units for LEFs that are read without a DEF: the finest that any of them declares. */
@@ -56,12 +65,7 @@ const MERGES_KEPT = 4;
 function mergedOnce(lefs: LibraryFile[], dbuPerMicron: number): Library {
   if (lefs.length === 0) return mergeLefs(lefs, dbuPerMicron);
   const earlier = merges.get(lefs[0]) ?? [];
-  const same = earlier.find(
-    (merge) =>
-      merge.dbuPerMicron === dbuPerMicron &&
-      merge.lefs.length === lefs.length &&
-      merge.lefs.every((lef, at) => lef === lefs[at]),
-  );
+  const same = earlier.find((merge) => merge.dbuPerMicron === dbuPerMicron && haveSameItems(merge.lefs, lefs));
   if (same) return same.library;
   const library = mergeLefs(inMergeOrder(lefs), dbuPerMicron);
   merges.set(lefs[0], [{ lefs: [...lefs], dbuPerMicron, library }, ...earlier].slice(0, MERGES_KEPT));

@@ -115,3 +115,8 @@ export function firstRowFrom(column: ArrayLike<number>, value: number): number {
   }
   return low;
 }
+
+/** The very same, in the same order. */
+export function haveSameItems<Item>(one: Item[], other: Item[]): boolean {
+  return one.length === other.length && one.every((item, at) => item === other[at]);
+}

@@ -7,9 +7,11 @@ import { onTemporaryFile } from "../io/write-output";
 import { answer } from "./worker/calls";
 import { framePieces, frameReader } from "./worker/frames";
 import type { WorkerMessage, WorkerRequest } from "./worker/messages";
+import { Repeats } from "./worker/repeats";
 
 const STANDARD_OUTPUT = 1;
 const FULL_PIPE_PAUSE_MS = 1;
+const repeats = new Repeats();
 const pauseCell = new Int32Array(new SharedArrayBuffer(4));
 
 /** `onWarm` is called once, when a job has run and so most of the code has been compiled. */
@@ -32,12 +34,13 @@ export function serveRequests(onWarm?: () => void): void {
 
 async function serve(request: WorkerRequest, afterJob: () => void): Promise<void> {
   try {
+    repeats.restoreRequest(request);
     const value = await answer(request, {
       onProgress: (progress) => send({ kind: "progress", progress }),
       onPreview: (preview) => send({ kind: "preview", preview }),
     });
     if (request.call === "run" || request.call === "runFiles") afterJob();
-    send({ kind: "answer", answer: value });
+    send({ kind: "answer", answer: repeats.shortenAnswer(request.call, value) });
   } catch (thrown) {
     const error = thrown instanceof Error ? thrown : new Error(String(thrown));
     const isUsersToMend = error instanceof InputError || error instanceof ComputeError;

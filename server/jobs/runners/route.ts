@@ -1,7 +1,7 @@
 /** `route`, and `analyze`, which adds the maps and the hotspots that a router would not name. */
 
-import type { HeatMap } from "../../../protocol/job";
 import { designAccess } from "../../access/design-access";
+import { congestionMap } from "../../design/congestion-maps";
 import type { Design } from "../../design/design";
 import type { EngineContext } from "../../engine/context";
 import { extractFeatures } from "../../predict/features/features";
@@ -40,22 +40,33 @@ export async function runAnalyze(asked: RouteJob): Promise<JobProduct> {
     const features = extractFeatures(design, routed.routing);
     const risk = await riskMap(features, model, job.compute);
     if (scoreGuides) monitor.note("The prediction is for the guides that were given.");
+    const product = explained(job, design, monitor, routed, { risk, access });
     return {
-      ...explained(job, design, monitor, routed, { risk, access }),
+      ...product,
       routes: { design, routed, options: job.options, features },
-      update: rerouter(routed, risk),
+      update: rerouter(routed, product),
     };
   };
-  /** The congestion map must follow a moved cell at once, so it goes out first, with the risk as it was. */
+  /** The congestion map must follow a moved cell at once, so it goes out first, with the hotspots as they were. */
   const rerouter =
-    (routed: RouteResult, risk: HeatMap) =>
+    (routed: RouteResult, { maps, figures }: Pick<JobProduct, "maps" | "figures">) =>
     async (edited: Design, monitor: JobMonitor): Promise<JobProduct> => {
       const rerouted = await rerouteDesign(routed, edited, job.options, contextOf(job, monitor));
+      const congestion = congestionMap(rerouted.routing.congestion, "congestion");
       return {
-        ...explained(job, edited, monitor, rerouted, { risk }),
+        routing: rerouted.routing,
+        routes: { design: edited, routed: rerouted, options: job.options },
+        maps: maps.map((map) => (map.name === congestion.name ? congestion : map)),
+        findings: [],
+        figures: {
+          hotspots: figures.hotspots,
+          riskModel: figures.riskModel,
+          routing: rerouted.figures,
+          statistics: rerouted.statistics,
+        },
         isProvisional: true,
         update: (next, timer) =>
-          next === edited ? predicted(edited, timer, rerouted) : rerouter(rerouted, risk)(next, timer),
+          next === edited ? predicted(edited, timer, rerouted) : rerouter(rerouted, { maps, figures })(next, timer),
       };
     };
   return predicted(job.design, job.monitor, await route(job));

@@ -8,6 +8,7 @@ import { InputError } from "../../design/finding";
 import { framePieces, frameReader } from "./frames";
 import type { CallName, WorkerCalls, WorkerMessage } from "./messages";
 import { lowerPriority } from "./priority";
+import { Repeats } from "./repeats";
 import { chooseRuntime, type Runtime } from "./runtime";
 
 export interface WorkerSettings {
@@ -55,6 +56,7 @@ export class ComputeWorker {
   private readonly folder: string;
   private child?: ChildProcessWithoutNullStreams;
   private pending?: PendingCall;
+  private repeats = new Repeats();
 
   constructor(private readonly settings: WorkerSettings = {}) {
     this.folder = settings.folder ?? __dirname;
@@ -74,15 +76,17 @@ export class ComputeWorker {
     if (this.pending) throw new Error("The worker is busy with another job.");
     if (observer.signal?.aborted) throw new JobCancelled();
     const { stdin } = this.start();
+    const { repeats } = this;
     const cancel = (): void => this.stop();
     observer.signal?.addEventListener("abort", cancel);
     try {
-      return await new Promise<WorkerCalls[Name]["answer"]>((resolve, reject) => {
+      const sent = await new Promise((resolve, reject) => {
         this.pending = { ...observer, resolve, reject };
         stdin.cork();
-        for (const piece of framePieces({ call: name, ...request })) stdin.write(piece);
+        for (const piece of framePieces({ call: name, ...repeats.shortenRequest(request) })) stdin.write(piece);
         stdin.uncork();
       });
+      return repeats.restoreAnswer(name, sent) as WorkerCalls[Name]["answer"];
     } finally {
       this.pending = undefined;
       observer.signal?.removeEventListener("abort", cancel);
@@ -92,6 +96,7 @@ export class ComputeWorker {
   /** Calling this early hides the process's start-up time. */
   start(): ChildProcessWithoutNullStreams {
     if (this.child) return this.child;
+    this.repeats = new Repeats();
     const { executable, flags, environment } = this.runtime;
     const [program, ...args] = [
       ...(this.settings.launcher ?? []),

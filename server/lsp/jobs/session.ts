@@ -173,7 +173,8 @@ export class Session {
   }
 
   private adopt(ranOn: Snapshot, made: Omit<Analysis, "design" | "seconds"> & Partial<Analysis>): void {
-    if (!isProposal(made.result)) this.open.publishJob(ranOn, made.result);
+    // A provisional result has no findings yet, so the last ones stay on their lines.
+    if (!isProposal(made.result) && !made.result.isProvisional) this.open.publishJob(ranOn, made.result);
     this.hold(ranOn.design, made);
   }
 
