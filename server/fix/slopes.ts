@@ -4,6 +4,7 @@ import type { Compute } from "../../native/compute";
 import type { Box, Direction } from "../design/geometry";
 import { NONE } from "../design/table";
 import type { DesignProblem } from "../place/from-design/build-problem";
+import { meanOf } from "../place/routability/geometry";
 import type { Features } from "../predict/features/features";
 import { PIN_TRAITS, terminalTraits } from "../predict/features/pin-features";
 import { rawScores, type FeatureImage, type RiskModel } from "../predict/model/risk-model";
@@ -73,8 +74,4 @@ function sampleOf({ grid, maps }: Features, boxes: Box[]): FeatureImage {
   const chosen = Array.from({ length: count }, (_, at) => tiles[Math.floor((at * tiles.length) / count)]);
   const sampled = Object.entries(maps).map(([name, map]) => [name, Float32Array.from(chosen, (tile) => map[tile])]);
   return { grid: { ...grid, columns: SAMPLE_SIDE, rows: SAMPLE_SIDE }, maps: Object.fromEntries(sampled) };
-}
-
-function meanOf(values: Float32Array): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
 }

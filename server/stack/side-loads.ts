@@ -4,6 +4,7 @@ import type { Design } from "../design/design";
 import { type Box, emptyHull, growToInclude } from "../design/geometry";
 import type { TileGrid } from "../design/routing";
 import { tileCoordinate } from "../design/tile-painter";
+import { poolByAxis } from "../place/routability/tile-loads";
 import { buildRoutingGrid } from "../route/from-design/routing-grid";
 import { buildSupply } from "../route/from-design/supply";
 import type { ProblemOptions } from "../route/options";
@@ -30,7 +31,10 @@ export class SideLoads {
     this.grid = this.supplies[0].grid;
     const { xEdges, yEdges, columns, rows } = this.grid;
     this.gcellDbu = Math.sqrt(((xEdges[columns] - xEdges[0]) / columns) * ((yEdges[rows] - yEdges[0]) / rows));
-    this.capacity = this.supplies.map(tracksThroughTiles);
+    this.capacity = this.supplies.map((supply) => {
+      const [horizontal, vertical] = poolByAxis(supply, [supply.capacity]);
+      return horizontal.map((tracks, tile) => tracks + vertical[tile]);
+    });
     this.demand = this.supplies.map(() => new Float32Array(columns * rows));
   }
 
@@ -61,19 +65,4 @@ export function hullOfPoints(points: { x: number; y: number }[]): Box {
   const hull = emptyHull();
   for (const { x, y } of points) growToInclude(hull, { x0: x, y0: y, x1: x, y1: y });
   return hull;
-}
-
-/** On each layer, the mean of the edges on either hand. */
-function tracksThroughTiles({ grid: { columns, rows }, layers, capacity }: Supply): Float32Array {
-  const tileCount = columns * rows;
-  const tracks = new Float32Array(tileCount);
-  layers.forEach(({ direction, carriesWires }, level) => {
-    const [step, count] = direction === "horizontal" ? [1, columns] : [columns, rows];
-    for (let tile = 0; carriesWires && tile < tileCount; tile++) {
-      const along = Math.floor(tile / step) % count;
-      const [before, after] = [along > 0 ? tile - step : tile, along < count - 1 || along === 0 ? tile : tile - step];
-      tracks[tile] += (capacity[level * tileCount + before] + capacity[level * tileCount + after]) / 2;
-    }
-  });
-  return tracks;
 }

@@ -35,6 +35,7 @@ import type { DiagnosticsPublisher } from "./diagnostics";
 import { folding } from "./folding";
 import { formatting } from "./formatting";
 import { highlights } from "./highlights";
+import { prepareAccess } from "./hover/access";
 import { hover } from "./hover/hover";
 import { inlayHints } from "./inlay-hints";
 import { outline, SYMBOL_KINDS } from "./outline";
@@ -109,6 +110,7 @@ export function registerFeatures(session: Session): void {
       const { jobs, latest } = view.owner;
       // Editors that name their Markdown parser render to HTML. Terminals name none.
       const showsImages = session.client.general?.markdown?.parser === "marked";
+      void prepareAccess(view.design);
       return hover(view, offset, {
         showsImages,
         routed: latest && jobs.routed(latest),

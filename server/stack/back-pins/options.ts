@@ -19,5 +19,3 @@ export const variantOptions = z.object({
     .default("")
     .describe("back-pins: variants that no EEQ statement joins, as in A=A_FB=A_BF, B=B_B."),
 });
-
-export type VariantOptions = z.infer<typeof variantOptions>;

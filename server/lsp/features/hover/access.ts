@@ -1,13 +1,16 @@
 /** Pin access, as parts of other hovers. */
 
+import { setImmediate } from "node:timers/promises";
 import { onTrackCount, type AccessClass } from "../../../access/access-class";
 import { AccessClasses } from "../../../access/access-classes";
 import type { PinAccess } from "../../../access/access-points";
 import { libraryAccess, macroScore } from "../../../access/library-access";
 import type { Design } from "../../../design/design";
-import { isSupply, type Macro, type MacroPin } from "../../../design/library";
+import { componentCounts } from "../../../design/liberty/catalogue";
+import { isSupply, type Library, type Macro, type MacroPin } from "../../../design/library";
 import { NONE } from "../../../design/table";
 import { counted } from "../../../design/wording";
+import { Pacer } from "../../pacer";
 import { code, inMicrons, someOf } from "../markdown";
 
 /** A hover must come at once, and a memory's pins take too long to search. */
@@ -19,6 +22,21 @@ const FAILURES = {
   "no-room": "no access point: no via fits beside the other pins",
   "no-shape": "no shape on a routing layer",
 };
+
+const prepared = new WeakSet<Library>();
+
+/** Works out the masters that a design uses, between other requests, so that later hovers find them ready. */
+export async function prepareAccess(design: Design): Promise<void> {
+  if (prepared.has(design.library)) return;
+  prepared.add(design.library);
+  await setImmediate();
+  const pacer = new Pacer();
+  for (const [master, count] of componentCounts(design).entries()) {
+    const macro = design.library.macros[master];
+    if (count > 0 && macro.pins.length <= MOST_PINS) libraryAccess(design, [macro]);
+    await pacer.pause();
+  }
+}
 
 export function macroAccessText(design: Design, macro: Macro): string | undefined {
   if (macro.pins.length > MOST_PINS) return undefined;
