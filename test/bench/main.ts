@@ -35,6 +35,8 @@ async function main(names: string[], options: { runs: string; designs?: string; 
       rmSync(scratch, { recursive: true, force: true });
     }
   }
+  // The TypeScript loader's helper can outlive a long section.
+  process.exit();
 }
 
 void program

@@ -3,6 +3,7 @@
 import type { DeviceBuffer } from "../../../native/device/device";
 import type { AreaField } from "./area-field";
 import type { Placer } from "./placer";
+import { gentleness } from "./schedules";
 
 /** Gradients are divided by curvature, so a length of 1 is about a Newton step. */
 const FIRST_STEP_LENGTH = 0.1;
@@ -10,8 +11,8 @@ const [MOST_STEP_LENGTH, MOST_STEP_GROWTH] = [100, 2];
 const SGD_STEP_LENGTH = 0.8;
 /** Adam steps this share of a bin's width plus height at no overflow, and this much more at an overflow of 1. */
 const [ADAM_LAST_STEP, ADAM_STEP_SPAN] = [0.05, 0.5];
-/** At the start, a field's force is this share of the wirelength's, and less beyond so many cells. */
-const [FIRST_WEIGHT_SHARE, FULL_SHARE_CELLS] = [0.003, 30_000];
+/** At the start, a field's force is this share of the wirelength's, and less with many cells. */
+const FIRST_WEIGHT_SHARE = 0.003;
 /** A given placement starts no stiffer than this, however even it is, so that its wires can still shorten. */
 const MOST_GIVEN_WEIGHT = 0.3;
 
@@ -64,7 +65,7 @@ export class Descent {
     for (const field of placer.fields) {
       const { terms, density } = field.kernels.gradientNorms;
       const balance = terms > 0 && density > 0 ? terms / density : 1;
-      const share = FIRST_WEIGHT_SHARE * Math.min(1, FULL_SHARE_CELLS / field.area.cells.count);
+      const share = FIRST_WEIGHT_SHARE * gentleness(field.area.cells.count);
       const isSpread = placer.options.start === "given" && field.overflow < WATCHED_OVERFLOW;
       field.weight.start(
         isSpread ? Math.min(balance, MOST_GIVEN_WEIGHT) : share * balance,

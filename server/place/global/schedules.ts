@@ -18,8 +18,14 @@ export function smoothingLength({ wirelength, smoothing }: GlobalOptions, overfl
 
 /** The weight rises more slowly while the wirelength changes fast, which is when the cells find their order. */
 const [HALTING_GROWTH, SLOWEST_PACE] = [0.003, 0.3];
-/** More cells than this need more steps to find it. */
-const FULL_PACE_CELLS = 30_000;
+/** More cells than this need more steps to find it. Beyond the second count, yet more steps gain too little wire. */
+const [FULL_PACE_CELLS, SLOWEST_PACE_CELLS] = [30_000, 200_000];
+
+/** From 1 down: how gently so many cells must begin. */
+export function gentleness(cellCount: number): number {
+  return Math.min(1, FULL_PACE_CELLS / Math.min(cellCount, SLOWEST_PACE_CELLS));
+}
+
 /** After that they only make room for their neighbours, and it rises faster. */
 const [SETTLED_OVERFLOW, SETTLED_PACE] = [0.25, 1.5];
 /** Liao's α_L, α_H and β. */
@@ -41,7 +47,7 @@ export class DensityWeight {
     private readonly options: GlobalOptions,
     cellCount: number,
   ) {
-    this.earlyPace = Math.min(1, (FULL_PACE_CELLS / cellCount) ** 0.25);
+    this.earlyPace = gentleness(cellCount) ** 0.25;
   }
 
   /** The slope of λ(Φ + ½μΦ²) in the energy Φ, where the quadratic penalty is on. */
