@@ -10,7 +10,8 @@ import written from "../package.json";
 import { completeManifest } from "./manifest";
 
 const ROOT = resolve(__dirname, "..");
-const NODE_VERSION = "24.24.0";
+/** The first that a platform has is taken, since its packages appear at different times. */
+const NODE_VERSIONS = ["24.24.0", "24", "22"];
 
 /** For each VS Code target: Dawn's folder in the `webgpu` package, and the npm package of Node's binary. */
 const PLATFORMS: Record<string, { dawn: string; node: string }> = {
@@ -79,26 +80,39 @@ function addDawn(stage: string, dawnFolder: string): void {
   }
 }
 
+/** Node's own archive for Windows has no bin folder, and npm's package for Windows no licence. */
 function addNode(stage: string, nodeFolder: string, executable: string): void {
-  cpSync(join(nodeFolder, "bin", executable), join(stage, "dist", executable));
-  cpSync(join(nodeFolder, "LICENSE"), join(stage, "dist/node-LICENSE"));
+  const program = [join(nodeFolder, "bin", executable), join(nodeFolder, executable)].find(existsSync);
+  if (!program) throw new Error(`There is no ${executable} in ${nodeFolder}.`);
+  const licensed = existsSync(join(nodeFolder, "LICENSE")) ? nodeFolder : fetchNode(PLATFORMS["linux-x64"].node);
+  if (!licensed) throw new Error(`There is no LICENSE in ${nodeFolder}, and Node is not packed without it.`);
+  cpSync(program, join(stage, "dist", executable));
+  cpSync(join(licensed, "LICENSE"), join(stage, "dist/node-LICENSE"));
 }
 
 /** Without a registry the package is still of use, so that is a warning. */
 function fetchNode(packageName: string): string | undefined {
-  const cache = join(ROOT, ".cache", `${packageName}-${NODE_VERSION}`);
+  for (const version of NODE_VERSIONS) {
+    const folder = fetchPackage(packageName, version);
+    if (folder) return folder;
+  }
+  console.warn(`${packageName} could not be fetched. This VSIX carries no Node, and will use the one on the PATH.`);
+  return undefined;
+}
+
+function fetchPackage(packageName: string, version: string): string | undefined {
+  const cache = join(ROOT, ".cache", `${packageName}-${version}`);
   const folder = join(cache, "node_modules", packageName);
   if (existsSync(folder)) return folder;
   mkdirSync(cache, { recursive: true });
   writeFileSync(join(cache, "package.json"), '{"private":true}');
   try {
     // Without --force, npm refuses a package that is meant for another platform.
-    const install = `npm install --force --ignore-scripts --no-audit --no-fund ${packageName}@${NODE_VERSION}`;
+    const install = `npm install --force --ignore-scripts --no-audit --no-fund ${packageName}@${version}`;
     execSync(install, { cwd: cache, stdio: "pipe" });
     return folder;
   } catch {
     rmSync(cache, { recursive: true, force: true });
-    console.warn(`${packageName} could not be fetched. This VSIX carries no Node, and will use the one on the PATH.`);
     return undefined;
   }
 }

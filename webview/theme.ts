@@ -83,8 +83,14 @@ export function layerColour(theme: Theme, { layers }: Library, layer: number): s
   const type = layers[layer]?.type;
   if (type !== "routing" && type !== "cut") return theme.outline;
   let metalsBelow = 0;
-  for (let below = 0; below < layer; below++) if (layers[below].type === "routing") metalsBelow++;
-  const hue = theme.hues[metalsBelow % theme.hues.length];
+  const { backside } = layers[layer];
+  for (let below = 0; below < layer; below++)
+    if (layers[below].type === "routing" && layers[below].backside === backside) metalsBelow++;
+  // The back's hues come from the end, so that the front has the same ones with or without it.
+  const hue =
+    theme.hues[
+      (backside ? theme.hues.length - 1 - (metalsBelow % theme.hues.length) : metalsBelow) % theme.hues.length
+    ];
   return type === "cut" ? blend(hue, theme.selection, CUT_CONTRAST) : hue;
 }
 

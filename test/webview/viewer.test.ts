@@ -10,6 +10,7 @@ import { fixtureDesign, WINDOW } from "./fixture";
 import { drawing } from "./suites/drawing";
 import { results } from "./suites/results";
 import { sharing } from "./suites/sharing";
+import { stack } from "./suites/stack";
 import { textLinks } from "./suites/text-links";
 import { tools } from "./suites/tools";
 
@@ -43,5 +44,5 @@ describeWith([program("chromium")], "the viewer", () => {
       return fresh;
     },
   };
-  for (const suite of [drawing, tools, results, textLinks, sharing]) suite(session);
+  for (const suite of [drawing, tools, results, textLinks, sharing, stack]) suite(session);
 });
