@@ -28,7 +28,7 @@ fi
 
 # The native modules are built for code-server's Node, against the headers that come with it.
 node_folder=$PWD/node
-export PATH="$node_folder/bin:$PATH" npm_config_nodedir="$node_folder" JOBS=2
+export PATH="$node_folder/bin:$PATH" npm_config_nodedir="$node_folder" CPATH="$node_folder/include" JOBS=2
 cd "$workbench"
 npm install --omit=dev --ignore-scripts --no-audit --no-fund
 npm rebuild @vscode/spdlog

@@ -52,7 +52,7 @@ export function StackPanel({ scene }: SceneProps): JSX.Element | null {
           rows={rows}
         />
       )}
-      {stack && (
+      {stack && stack.crossings.boxes.length > 0 && (
         <ul class="plain key">
           <li>
             <Swatch colour={theme.added} /> {stack.crossings.title}{" "}
