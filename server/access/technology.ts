@@ -5,6 +5,7 @@ import type { Box } from "../design/geometry";
 import type { Layer, Library } from "../design/library";
 import { shapeBox } from "../design/placed-shapes";
 import { requiredSpacingDbu, widthOf } from "../design/spacing";
+import { backComesFirst, layersOfSide, Side, SIDES } from "../design/sides";
 import { NONE } from "../design/table";
 import { layerDirection, layerTracks, type TrackLines } from "../design/tracks";
 
@@ -52,12 +53,16 @@ export function accessTechnology(design: Design): AccessTechnology {
     const tracksPerDbu = tracks.reduce((sum, { step }) => sum + (step > 0 ? 1 / step : 0), 0);
     return { layer, rules, isVertical, tracks, pitchDbu: 1 / tracksPerDbu, viasUp: [] };
   });
-  const stack = layers.filter((layer) => layer !== undefined);
-  stack.forEach((layer, level) => {
-    if (!Number.isFinite(layer.pitchDbu)) layer.pitchDbu = 2 * layer.rules.widthDbu || 1;
-    layer.above = stack.at(level + 1);
-    if (layer.above) layer.viasUp = viasBetween(library, layer, layer.above);
-  });
+  for (const side of SIDES) {
+    const stack = layersOfSide(library, side).flatMap((layer) => layers[layer] ?? []);
+    // On the back too, up is away from the devices.
+    if (side === Side.Back && backComesFirst(library)) stack.reverse();
+    stack.forEach((layer, level) => {
+      if (!Number.isFinite(layer.pitchDbu)) layer.pitchDbu = 2 * layer.rules.widthDbu || 1;
+      layer.above = stack.at(level + 1);
+      if (layer.above) layer.viasUp = viasBetween(library, layer, layer.above);
+    });
+  }
   const reachOf = ({ layer, x0, y0, x1, y1 }: LayerShape): number =>
     2 * Math.max(-x0, -y0, x1, y1) + requiredSpacingDbu(library.layers[layer], widthOf({ x0, y0, x1, y1 }), Infinity);
   const viaReachDbu = layers.map((layer) =>
@@ -79,7 +84,8 @@ function pitchLines({ pitchXDbu, pitchYDbu, offsetXDbu, offsetYDbu }: Layer, isV
 
 function viasBetween(library: Library, below: AccessLayer, above: AccessLayer): AccessVia[] {
   const candidates = library.vias.flatMap(({ bottomLayer, topLayer, cutLayer, isDefault, shapes: range }, via) => {
-    if (bottomLayer !== below.layer || topLayer !== above.layer) return [];
+    if (bottomLayer !== Math.min(below.layer, above.layer) || topLayer !== Math.max(below.layer, above.layer))
+      return [];
     const rows = Array.from({ length: range.count }, (_, at) => range.first + at);
     const shapes = rows.map((row) => ({ ...shapeBox(library.shapes, row), layer: library.shapes.layer[row] }));
     const pad = shapes.find(({ layer }) => layer === above.layer);

@@ -7,7 +7,7 @@ import type { Design } from "./design";
 import { type NetSection, TERMINALS } from "./layout";
 import type { Layer, Library } from "./library";
 import { GUIDE_BOXES, type Guides, type Routing } from "./routing";
-import { layersOfSide, Side } from "./sides";
+import { backComesFirst, layersOfSide, Side } from "./sides";
 import { createTable, firstRowFrom, type Schema, type Table } from "./table";
 
 export interface SideView {
@@ -53,13 +53,11 @@ export function sideView(design: Design, side: number, ofTerminal?: Uint8Array):
   return { design: view, turn };
 }
 
-/** A LEF that lists the back layers before the front ones lists them from the outside in. */
 function layerTurn(library: Library, side: number): SideView["turn"] {
-  const [front, back] = [Side.Front, Side.Back].map((own) => layersOfSide(library, own));
-  const isMetal = (layer: number): boolean => library.layers[layer].type === "routing";
-  const comesFirst = (back.find(isMetal) ?? Infinity) < (front.find(isMetal) ?? Infinity);
+  const back = layersOfSide(library, Side.Back);
   const turned = Int32Array.from(library.layers.keys());
-  if (side === Side.Back && comesFirst) back.forEach((layer, at) => (turned[layer] = back[back.length - 1 - at]));
+  if (side === Side.Back && backComesFirst(library))
+    back.forEach((layer, at) => (turned[layer] = back[back.length - 1 - at]));
   return (layer) => turned[layer] ?? layer;
 }
 

@@ -20,6 +20,11 @@ export function layersOfSide({ layers }: Library, side: number): number[] {
   return [...layers.keys()].filter((layer) => layers[layer].backside === (side === Side.Back));
 }
 
+/** A LEF that lists the back layers before the front ones lists them from the outside in. */
+export function backComesFirst({ layers }: Library): boolean {
+  return layers.find(({ type }) => type === "routing")?.backside ?? false;
+}
+
 /** For LEFs that do not say so themselves. A cut layer between two of the named ones lies on the back too. */
 export function withBackside(design: Design, names: string[] = []): Design {
   if (names.length === 0) return design;
@@ -58,6 +63,13 @@ export function bridgesOf({ library, components }: Design): number[] {
   if (!hasBackLayers(library)) return [];
   const isBridge = library.macros.map((macro) => bridgePins(library, macro) !== undefined);
   return Array.from(components.master.keys()).filter((component) => isBridge[components.master[component]]);
+}
+
+/** Whether any pin of a signal has metal on the back, wanted or not. */
+export function hasBackPins(design: Design): boolean {
+  const isBack = (sides: number, terminal: number): boolean =>
+    sides !== Side.Front && !isSupply(design.nets.use[design.terminals.net[terminal]]);
+  return hasBackLayers(design.library) && terminalSides(design).some(isBack);
 }
 
 /** Where each terminal has metal. One without any counts as in front. */

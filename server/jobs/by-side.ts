@@ -2,10 +2,10 @@
 
 import type { Hotspot } from "../../protocol/report";
 import type { Design } from "../design/design";
-import type { Finding } from "../design/finding";
+import { type Finding, InputError } from "../design/finding";
 import { nameOf } from "../design/names";
 import { joinedGuides, type SideView, sideView, turnedGuides } from "../design/side-view";
-import { SIDES, type SideUse, sideUse } from "../design/sides";
+import { hasBackPins, Side, SIDES, type SideUse, sideUse } from "../design/sides";
 import { counted } from "../design/wording";
 import { optionsOfSides } from "../route/side-options";
 import { sideCrossings, sideTiers } from "../stack/side-tiers";
@@ -19,7 +19,11 @@ type Routes = "route" | "analyze" | "detail";
 export function bySide<Command extends Routes>(runFront: Runner<Command>, runBack = runFront): Runner<Command> {
   return async (job) => {
     const use = sideUse(job.design);
-    if (!use) return runFront(job);
+    if (!hasBackPins(job.design)) return runFront(job);
+    if (!use) {
+      const front = sideView(job.design, Side.Front).design;
+      return inFront(job.design, front, await runFront({ ...job, design: front, earlierRoutes: undefined }));
+    }
     const views = viewsOf(job.design, use);
     const options = optionsOfSides(job.options, views[0].design, views[1].design);
     const ofSide = (at: number): Job<Command> => ({
@@ -30,6 +34,18 @@ export function bySide<Command extends Routes>(runFront: Runner<Command>, runBac
     });
     return joined(job.design, use, views, [await runFront(ofSide(0)), await runBack(ofSide(1))], job.monitor);
   };
+}
+
+/** Every net can stay in front, and must not take a pin's back for a way into it. */
+function inFront(design: Design, front: Design, product: JobProduct): JobProduct {
+  const { update } = product;
+  const following: JobProduct["update"] = async (edited, timer) => {
+    if (!update || sideUse(edited))
+      throw new InputError("A signal now needs the back of the wafer. Run the job again.");
+    const own = edited === design ? front : sideView(edited, Side.Front).design;
+    return inFront(edited, own, await update(own, timer));
+  };
+  return { ...product, routes: undefined, update: update && following };
 }
 
 /** For the commands that see one stack. */

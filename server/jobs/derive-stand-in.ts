@@ -4,6 +4,7 @@ import { join } from "node:path";
 import type { StandInReport, StandInRequest } from "../../protocol/stand-in";
 import { lacksTechnology } from "../checks/diagnostics/no-technology";
 import { InputError } from "../design/finding";
+import { withBackside } from "../design/sides";
 import { lineAt } from "../design/source";
 import { standInKinds, standInLabel, standInNote } from "../design/stand-in-label";
 import { CONFIG_NAME, CONFIG_VERSION } from "../io/config-schema";
@@ -17,7 +18,9 @@ import { requireWholeDesign } from "./project-job";
 export async function deriveStandIn({ paths, kind, directory, ...settings }: StandInRequest): Promise<StandInReport> {
   await requireWritableFolder(directory);
   const project = await openProject(paths, { workspaceFolders: [process.cwd()], findsTechnology: true });
-  const { design, def, findings } = project.loaded;
+  const { def, findings } = project.loaded;
+  const { backside } = project.config;
+  const design = withBackside(project.loaded.design, backside);
   if (def) requireWholeDesign(project);
   if (lacksTechnology(design)) throw new InputError("A stand-in needs the technology LEF: name it as well.");
   const fault = findings.find(({ severity }) => severity === "error");
@@ -41,7 +44,7 @@ export async function deriveStandIn({ paths, kind, directory, ...settings }: Sta
     }
     await writeOutput(
       join(directory, CONFIG_NAME),
-      `${JSON.stringify({ version: CONFIG_VERSION, files: names, layers }, null, 2)}\n`,
+      `${JSON.stringify({ version: CONFIG_VERSION, files: names, layers, backside }, null, 2)}\n`,
     );
   });
   return { version: 1, kind, ...derived, notes: [standInNote([kind]), ...project.notes, ...notes], written };

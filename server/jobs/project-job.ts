@@ -18,7 +18,7 @@ const LIBRARY_AND_CONSTRAINTS = ["liberty", "sdc"] as const;
 const TIMING_METHODS = ["net-weighting", "rc-weighting"];
 const TIMING_OPTIONS = ["netWeighting", "timingWeight", "powerWeight"];
 /** In routelens.json, these are taken from its folder. */
-const PATH_OPTIONS = ["model", "fcnModel", "dcganModel"];
+const PATH_OPTIONS = ["model", "fcnModel", "dcganModel", "topLefs"];
 
 /** What the user asked for now is laid over what routelens.json says. */
 export function withProjectSettings(
@@ -31,7 +31,11 @@ export function withProjectSettings(
   const layers = config.layers && flags.some(({ option }) => option === "layers") ? { layers: config.layers } : {};
   const paths = Object.entries(options)
     .filter(([key, value]) => PATH_OPTIONS.includes(key) && typeof value === "string")
-    .map(([key, path]) => [key, resolve(dirname(configPath), path as string)]);
+    .map(([key, text]) => {
+      const named =
+        key === "topLefs" ? (text as string).split(",").flatMap((path) => path.trim() || []) : [text as string];
+      return [key, named.map((path) => resolve(dirname(configPath), path)).join(",")];
+    });
   return {
     ...settings,
     ...(config.backside && { backside: config.backside }),

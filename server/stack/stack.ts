@@ -23,6 +23,8 @@ export async function planStack(input: StackInput, options: StackOptions, contex
   if (plan === "two-die") return stackDesign(input, options, context);
   const kind = standInFor(plan, options);
   const derives = kind !== undefined && !standInKinds(input.design.sources).includes(kind);
+  if (!derives && options.standIn)
+    context.note("The library is such a stand-in already, so --stand-in changes nothing.");
   if (derives) context.stage("stand-in", "Deriving a stand-in technology");
   const design = derives
     ? derivedDesign(input.design, kind, { backStack: options.standIn }, context.note)

@@ -22,7 +22,7 @@ export function derivedDesign(
     return sourceOfText(name, language, applyEdits(bytes, [label, ...edits.filter(({ span }) => span.file === file)]));
   });
   const isLef = ({ language }: SourceFile): boolean => language === "lef";
-  return designOfTexts(copies.find((copy) => !isLef(copy)) as SourceFile, copies.filter(isLef));
+  return designOfTexts(copies.find((copy) => !isLef(copy)) as SourceFile, copies.filter(isLef), design.library);
 }
 
 /** The LEFs and the DEF, under names that say what they are, so that none can pass for its original. */

@@ -31,6 +31,8 @@ export interface TwoDieCase {
 
 const MOST_COORDINATE = 2 ** 30;
 const MOST_ROWS = 100_000;
+/** Rows of cells or of terminals, times their length in units. The contest's largest case has an eighth of this. */
+const MOST_SITES = 200_000_000;
 
 class CaseReader extends Scanner {
   /** Begins a line. */
@@ -99,6 +101,10 @@ export function readTwoDieCase(file: ContestText): TwoDieCase {
     height: reader.whole("a terminal's height", 1),
     spacing: reader.keyword("TerminalSpacing").whole("the terminals' spacing"),
   };
+  const terminalRows = (outline.y1 - y0) / (terminal.height + terminal.spacing);
+  if (terminalRows > MOST_ROWS || terminalRows * (outline.x1 - x0) > MOST_SITES) {
+    reader.fail(`The die is too large for terminals of this size: their rows may be ${MOST_SITES} units long in all.`);
+  }
   const netlist = readNetlist(reader, [top, bottom]);
   if (reader.skipBlanks()) reader.expected("the end of the file after the last net");
   return { outline, top, bottom, terminal, ...netlist };
@@ -126,7 +132,11 @@ function readRows(reader: CaseReader, outline: Box): ContestDie["rows"] {
   const y = reader.whole("the rows' lower edge", outline.y0, outline.y1 - 1);
   const length = reader.whole("the rows' length", 1, outline.x1 - x);
   const height = reader.whole("the rows' height", 1, outline.y1 - y);
-  const count = reader.whole("the number of rows", 1, Math.min(MOST_ROWS, Math.floor((outline.y1 - y) / height)));
+  const count = reader.whole(
+    "the number of rows",
+    1,
+    Math.floor(Math.min(MOST_ROWS, MOST_SITES / length, (outline.y1 - y) / height)),
+  );
   return { x, y, length, height, count };
 }
 

@@ -7,7 +7,7 @@ import { editedDesign } from "../../design/from-texts";
 import { areaOf, type Box } from "../../design/geometry";
 import type { Macro } from "../../design/library";
 import { findNet } from "../../design/lookup";
-import { bridgePins, sideUse } from "../../design/sides";
+import { bridgePins, bridgesOf, sideUse } from "../../design/sides";
 import { counted, formatNumber } from "../../design/wording";
 import { type EngineContext, partOf } from "../../engine/context";
 import {
@@ -55,6 +55,8 @@ export function bridgeMacro(design: Design): Macro | undefined {
 
 export async function planBridges(design: Design, options: StackOptions, context: EngineContext): Promise<StackPlan> {
   if (rowPieces(design).length === 0) throw new InputError("There is no room for bridges: the DEF has no rows.");
+  if (bridgesOf(design).length > 0)
+    throw new InputError("The design has bridges already. Run back-partition on the DEF without them.");
   const macro = bridgeMacro(design);
   if (!macro) {
     throw new InputError(
@@ -87,7 +89,7 @@ async function partitioned(
   const [front, back] = viewsOfSides(design);
   const loads = new SideLoads(front.design, back.design, options, options.powerAware);
   const backPin = macro.pins[bridgePins(design.library, macro)?.[BACK] ?? 0];
-  const power = powerOverPins(back.design, back.turn(design.library.shapes.layer[backPin.shapes.first]));
+  const power = powerOverPins(back.design, back.turn(design.library.shapes.layer[backPin.shapes.first]), macro);
   const space = freeSpace(design, macro, options.powerAware ? power : []);
   const nets = plannedNets(design, loads.grid, options);
   const room = new BridgeRoom(loads.grid, space.gaps, macro.widthDbu * macro.heightDbu, options.lendingGcells);

@@ -2,6 +2,7 @@
 
 import type { Design } from "../../design/design";
 import { areaOf, type Box } from "../../design/geometry";
+import type { Macro } from "../../design/library";
 import type { TileGrid } from "../../design/routing";
 import { TilePainter } from "../../design/tile-painter";
 import { NONE } from "../../design/table";
@@ -64,14 +65,19 @@ export class BridgeRoom {
 const WHOLE = 0.999;
 
 /** What covers a bridge's back pin or lies just over it. `back` is a view of that side, and `pinLayer` one of its layers. */
-export function powerOverPins(back: Design, pinLayer: number): Box[] {
+export function powerOverPins(back: Design, pinLayer: number, bridge: Macro): Box[] {
   const { layers } = back.library;
   const over = layers.findIndex(({ type }, layer) => layer > pinLayer && type === "routing");
   const layerMatters = layers.map((_, layer) => layer === pinLayer || layer === over);
   const boxes: Box[] = [];
   visitObstacles(back, { layerMatters, keptNets: new Uint8Array(0), macroHaloDbu: 0 }, (layer, { x0, y0, x1, y1 }) => {
-    const gap = layer === pinLayer ? layers[layer].spacingDbu : 0;
-    if (layerMatters[layer]) boxes.push({ x0: x0 - gap, y0: y0 - gap, x1: x1 + gap, y1: y1 + gap });
+    if (!layerMatters[layer]) return;
+    // On the layer above, a via on the bridge's middle must keep its spacing.
+    const { widthDbu, spacingDbu } = layers[layer];
+    const [dx, dy] = [bridge.widthDbu, bridge.heightDbu].map((side) =>
+      layer === pinLayer ? spacingDbu : Math.max(0, spacingDbu + ((widthDbu - side) >> 1)),
+    );
+    boxes.push({ x0: x0 - dx, y0: y0 - dy, x1: x1 + dx, y1: y1 + dy });
   });
   return boxes;
 }

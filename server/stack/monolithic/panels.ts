@@ -100,7 +100,8 @@ function placedStubs(design: Design, rowHeightDbu: number): (Stub | undefined)[]
   const { library, components } = design;
   const layer = findLayer(library, FOLDED_LAYERS[0]);
   const lines = new RowLines(rowPieces(design));
-  const taken = new Set<string>();
+  const onDie = Array.from(components.master.keys()).filter((component) => isOnDie(design, component));
+  const cellsUnder = overlapFinder(onDie.map((component) => componentBox(design, component)));
   const box = createBox();
   return Array.from(components.master, (master, component) => {
     if (!isOnDie(design, component)) return [];
@@ -115,13 +116,13 @@ function placedStubs(design: Design, rowHeightDbu: number): (Stub | undefined)[]
           stub = { component, x: (shape.x0 + shape.x1) / 2, y: isNorth ? y0 : y0 + rowHeightDbu, isNorth };
       });
       if (!stub) return undefined;
-      if (piece?.upsideDown !== isNorth || taken.has(`${stub.x} ${y0}`)) {
+      if (piece?.upsideDown !== isNorth || cellsUnder(box).length > 1) {
         const name = nameOf(design.names, components.name[component]);
         throw new InputError(
           `monolithic needs a legal placement, and ${name} is off its row's sites or overlaps a cell. Run "routelens place --method legalize" first.`,
         );
       }
-      taken.add(`${stub.x} ${y0}`);
+
       return stub;
     });
   });

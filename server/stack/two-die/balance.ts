@@ -3,7 +3,7 @@
 import { InputError } from "../../design/finding";
 import { groupBy } from "../../design/group-by";
 import { NONE } from "../../design/table";
-import { formatNumber } from "../../design/wording";
+
 import {
   bistratalLength,
   BOTTOM,
@@ -35,8 +35,7 @@ export function requireRoomOnDies({ dies, mostAreas }: TwoDieProblem): Uint8Arra
   if (areas[BOTTOM] <= mostAreas[BOTTOM]) return dieOfCell;
   throw new InputError(
     `The cells are over the dies' limits of utilization. With the top die at its limit of ${units.area(mostAreas[TOP])}, ` +
-      `the bottom die needs ${units.area(areas[BOTTOM])}, which is ` +
-      `${formatNumber(Math.ceil((100 * areas[BOTTOM]) / mostAreas[BOTTOM]))}% of its limit.`,
+      `the bottom die needs ${units.area(areas[BOTTOM])}, and its limit is ${units.area(mostAreas[BOTTOM])}.`,
   );
 }
 

@@ -3,11 +3,13 @@
 import type { Design } from "../../design/design";
 import { designOfTexts, sourceOfText } from "../../design/from-texts";
 import { type Box, ORIENTATIONS } from "../../design/geometry";
-import { PIN_DIRECTIONS, USES } from "../../design/library";
+import { type Library, PIN_DIRECTIONS, USES } from "../../design/library";
 import type { SourceFile } from "../../design/source";
 
 export interface Floor {
   lefs: SourceFile[];
+  /** What those were read as, if they have been. */
+  library?: Library;
   /** The statements from DIVIDERCHAR to UNITS. */
   header: string[];
   outline: Box;
@@ -77,7 +79,7 @@ export function designOfDie(
     section("NETS", netEntries),
     "END DESIGN\n",
   ];
-  return designOfTexts(sourceOfText(path, "def", lines.join("\n")), floor.lefs);
+  return designOfTexts(sourceOfText(path, "def", lines.join("\n")), floor.lefs, floor.library);
 }
 
 function ioPinEntry({ name, direction, shape }: FlatIoPin, net: FlatNet): string {

@@ -4,7 +4,7 @@ import type { Design } from "../../design/design";
 import { InputError } from "../../design/finding";
 import { lefsOf } from "../../design/from-texts";
 import { areaOf, type Box, emptyHull, growToInclude, Orientation } from "../../design/geometry";
-import { IO_PIN_OWNER, PlacementStatus } from "../../design/layout";
+import { EVERY_COMPONENT, IO_PIN_OWNER, PlacementStatus } from "../../design/layout";
 import { isSupply, type Site } from "../../design/library";
 import { findDefinition, findLayer } from "../../design/lookup";
 import { nameOf } from "../../design/names";
@@ -29,11 +29,21 @@ export function flatNetlist(design: Design, note: (sentence: string) => void): F
   });
   if (cells.length === 0) throw new InputError("The design has no cells to place on two dies.");
   const flatNets: FlatNet[] = [];
+  const tied = terminals.net.filter((net, at) => {
+    const pin = library.macros[components.master[terminals.component[at]]]?.pins[terminals.pin[at]];
+    return isSupply(nets.use[net]) && pin !== undefined && !isSupply(pin.use);
+  }).length;
+  if (tied > 0) note(`Left unconnected, as the power nets are left out: ${counted(tied, "signal pin")} tied to them.`);
   for (let net = 0; net < nets.count; net++) {
     if (isSupply(nets.use[net])) continue;
     const own: FlatNet = { name: nameOf(names, nets.name[net]), use: nets.use[net], pins: [], ioPins: [] };
     for (let at = nets.firstTerminal[net], end = at + nets.terminalCount[net]; at < end; at++) {
       const [component, pin] = [terminals.component[at], terminals.pin[at]];
+      if (component === EVERY_COMPONENT) {
+        throw new InputError(
+          `two-die needs the pins of the net ${own.name} by name, and the DEF gives them as ( * PIN ).`,
+        );
+      }
       if (pin === NONE) continue;
       if (component === IO_PIN_OWNER)
         own.ioPins.push({ name: nameOf(names, ioPins.name[pin]), direction: ioPins.direction[pin] });
@@ -93,7 +103,7 @@ export function scaledFloor(design: Design, scale: number, of = design): Floor {
     `BUSBITCHARS "${busBitCharacters}" ;`,
     `UNITS DISTANCE MICRONS ${dbuPerMicron} ;`,
   ];
-  return { lefs: lefsOf(of), header, outline, rows, tracks };
+  return { lefs: lefsOf(of), library: of.library, header, outline, rows, tracks };
 }
 
 /** That of the lowest of the design's masters, as another library has them. */

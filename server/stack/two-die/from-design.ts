@@ -11,6 +11,7 @@ import { nameOf } from "../../design/names";
 import { macroPinHull } from "../../design/pin-centres";
 import type { SourceFile } from "../../design/source";
 import { NONE } from "../../design/table";
+import { formatNumber } from "../../design/wording";
 import { type EngineContext, partOf } from "../../engine/context";
 import { assignPins, openPins } from "../../place/from-design/io-pins";
 import { placeOptions } from "../../place/options";
@@ -49,6 +50,10 @@ export async function stackDesign(
   const grid = 2 * Math.max(1, Math.round(design.library.manufacturingGridUm * dbuPerMicron));
   const side = grid * Math.ceil(Math.max(wanted, options.terminalUm ? 0 : widthDbu) / grid);
   const hasSameTop = findLayer(top.library, name) !== NONE;
+  if (side > wanted + grid)
+    context.note(
+      `A terminal is as wide as a wire of ${name}, ${formatNumber(side / dbuPerMicron)} µm. terminalUm or --layers makes it smaller.`,
+    );
   const pair = {
     netlist: withPinsAs(single, floors[TOP], flat),
     floors,
@@ -110,10 +115,10 @@ function rowArea({ rows }: Floor, { library }: Design): number {
 /** The design, linked to the top die's library. Cell LEFs without layers take the design's. */
 function topLibrary(design: Design, lefs: SourceFile[], topScale: number, { cells, nets }: FlatNetlist): Design {
   const def = design.sources[design.defFile];
-  let top = lefs.length > 0 ? designOfTexts(def, lefs) : design;
+  let top = lefs.length > 0 ? designOfTexts(def, lefs, design.library) : design;
   const own = new Set(top.library.macros.map(({ name }) => name));
   if (!top.library.layers.some(({ type }) => type === "routing"))
-    top = designOfTexts(def, [...lefs, ...lefsOf(design)]);
+    top = designOfTexts(def, [...lefs, ...lefsOf(design)], design.library);
   const missing = cells.find(({ master }) => !own.has(master));
   if (missing)
     throw new InputError(`The top die's LEFs do not define ${missing.master}, the master of ${missing.name}.`);

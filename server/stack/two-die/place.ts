@@ -21,6 +21,15 @@ const PROGRESS_WHEN_SPREAD = 0.6;
 const [CUT_COST_GROWTH, MOST_SPREADS] = [4, 5];
 const LEAST_RAISED_CUT_COST_ROWS = 1;
 
+/** Partitions are tried until so many cells have been placed in all. */
+const [MOST_PARTITIONS, RETRIED_CELLS] = [50, 20_000];
+
+interface Parted {
+  spread: Spread;
+  cutNets: number[];
+  rebalancedCells: number;
+}
+
 export interface PlacedOnTwoDies {
   placement: TwoDiePlacement;
   /** The half perimeters of the nets' parts on each die, terminals included. */
@@ -37,8 +46,25 @@ export async function placeOnTwoDies(
   dbuPerMicron: number,
 ): Promise<PlacedOnTwoDies> {
   requireRoomOnDies(problem);
-  context.stage("global", "Placing on two dies");
-  const { spread, cutNets, rebalancedCells } = await partition(problem, options, context, dbuPerMicron);
+  for (let attempt = 0; ; attempt++) {
+    context.stage("global", "Placing on two dies");
+    const parted = await partition(problem, options, { ...context, seed: context.seed + attempt }, dbuPerMicron);
+    try {
+      return placeEachDie(problem, parted, options, context);
+    } catch (error) {
+      // A die within its limit may yet have no row with room for its last cell. Another partition may have.
+      const triesLeft = Math.min(MOST_PARTITIONS, RETRIED_CELLS / parted.spread.dieOfCell.length) - attempt - 1;
+      if (!(error instanceof InputError) || triesLeft <= 0) throw error;
+    }
+  }
+}
+
+function placeEachDie(
+  problem: TwoDieProblem,
+  { spread, cutNets, rebalancedCells }: Parted,
+  options: TwoDieOptions,
+  context: EngineContext,
+): PlacedOnTwoDies {
   const { dieOfCell, centres } = spread;
   const { count } = problem.dies[BOTTOM].cells;
   const places: CellPlaces = { x: new Int32Array(count), y: new Int32Array(count), flips: new Uint8Array(count) };
@@ -72,7 +98,7 @@ async function partition(
   options: TwoDieOptions,
   context: EngineContext,
   dbuPerMicron: number,
-): Promise<{ spread: Spread; cutNets: number[]; rebalancedCells: number }> {
+): Promise<Parted> {
   const capacity = terminalCapacity(problem);
   const part = partOf(context, 0, PROGRESS_WHEN_SPREAD);
   for (let attempt = 1, { cutCostRows } = options; ; attempt++) {
@@ -85,7 +111,8 @@ async function partition(
     }
     if (attempt === MOST_SPREADS) {
       throw new InputError(
-        `The dies have room for ${counted(capacity, "bonding terminal")}, and the best partition that was found needs ${formatNumber(cutNets.length)}.`,
+        `The dies have room for ${counted(capacity, "bonding terminal")} of ${problem.dies[TOP].units.length(problem.terminal.width)}, and the best partition ` +
+          `that was found needs ${formatNumber(cutNets.length)}. On a DEF, terminalUm or a lower top in --layers makes them smaller.`,
       );
     }
     cutCostRows = Math.max(LEAST_RAISED_CUT_COST_ROWS, CUT_COST_GROWTH * cutCostRows);

@@ -135,6 +135,9 @@ describe("monolithic", () => {
     await expect(
       run(fine(gatesDef().replace("( 3000 1000 )", "( 3050 1000 )")), "stack", "monolithic"),
     ).rejects.toThrow(/legal placement, and u1 is off/);
+    await expect(
+      run(fine(gatesDef().replace("( 3000 1000 )", "( 1200 1000 )")), "stack", "monolithic"),
+    ).rejects.toThrow(/overlaps a cell/);
     await expect(run(fine(gatesDef()), "stack", "monolithic", { freeTracks: 7 })).rejects.toThrow(
       "Folding frees 6 tracks",
     );

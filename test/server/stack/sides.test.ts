@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { libraryAccess } from "../../../server/access/library-access";
 import { wiringEdits } from "../../../server/design/def/wiring-edits";
 import { moveEdits } from "../../../server/design/def/placement-edits";
 import type { Design } from "../../../server/design/design";
@@ -80,6 +81,37 @@ describe("sides", () => {
     const completed = await job.update(undefined, new JobMonitor());
     expect(completed.isProvisional).toBeUndefined();
     expect(completed.report.routing!.wirelengthUm).not.toBe(report.routing!.wirelengthUm);
+  });
+
+  test("where every net can stay in front, no guide lies on a pin's back", async () => {
+    const design = await planned("back-pins", { standIn: "mirrored" });
+    const { guides } = await run(design, "route");
+    expect(new Set(Array.from(guides!.boxes.layer, (layer) => design.library.layers[layer].backside))).toEqual(
+      new Set([false]),
+    );
+  });
+
+  test("a bridge's back pin is reached from the layer outside it", async () => {
+    const design = await planned("back-partition", BRIDGED);
+    const [{ pins, macro }] = libraryAccess(design, [
+      design.library.macros.find(({ name }) => name.startsWith("BRIDGE"))!,
+    ]);
+    const { points } = pins[macro.pins.findIndex(({ name }) => name === "B")];
+    expect(design.library.vias[points[0].via].name).toBe("BV1_STAND_IN");
+    await expect(run(design, "stack", "back-partition")).rejects.toThrow("has bridges already");
+  });
+
+  test("stack keeps the setting backside in the designs that it makes", async () => {
+    const design = derivedDesign(gates(), "back-bridges", {});
+    const unmarked = designOf({
+      "top.def": textOf(design, 0),
+      "top.lef": textOf(design, 1).replace(/PROPERTY LEF58_BACKSIDE.*/g, ""),
+    });
+    const options = { ...BRIDGED, standIn: undefined };
+    const withSetting = await run(unmarked, "stack", "back-partition", options, { backside: ["BM1", "BM2", "BM3"] });
+    expect(withSetting.report.stack!.table).toEqual(
+      (await run(design, "stack", "back-partition", options)).report.stack!.table,
+    );
   });
 
   test("the setting backside stands for the LEF's property", async () => {

@@ -13,8 +13,9 @@ import { bestTerminal, bistratalLength } from "../../../server/stack/two-die/pro
 import { reportIn, routelens, scratchFolder } from "../../support/command-line";
 import { describeOnBackends, testContext } from "../../support/compute";
 import { range, sum } from "../../support/device";
+import { designOf } from "../../support/load";
 import { evaluateTwoDies } from "../../support/two-die-evaluator";
-import { contractedNets, gates, GATES_LEF, run } from "./blocks";
+import { contractedNets, gates, gatesDef, GATES_LEF, run } from "./blocks";
 
 /** A ring of cells with chords, in two technologies. */
 function caseText({ count = 40, limits = [70, 80], terminal = 5 } = {}) {
@@ -97,7 +98,7 @@ describeOnBackends("a contest's case", (compute, kind) => {
 
   test("dies over their limits are told", async () => {
     await expect(place(caseText({ limits: [50, 50] }))).rejects.toThrow(
-      /over the dies' limits of utilization.*1\d\d% of its limit/,
+      /over the dies' limits of utilization.*bottom die needs [\d,]+, and its limit is 2,400/,
     );
   });
 });
@@ -108,6 +109,7 @@ describe("the contest's format", () => {
     ["Pin c;1/a", "Pin c;1/q", /There is no pin of M1 named "q"/],
     ["Inst c;3 ", "Inst c;2 ", /cell instance named "c;2" already/],
     ["TopDieRows 0 0 80 10 6", "TopDieRows 0 0 80 10 7", /number of rows from 1 to 6/],
+    ["DieSize 0 0 80 60", "DieSize 0 0 1000000000 1000000000", /too large for terminals/],
     ["NumNets 36", "NumNets 37", /Expected Net, but the file ends/],
   ])("%s as %s is told with its line", (good, bad, message) => {
     expect(() => read(caseText().replace(good, bad))).toThrow(message);
@@ -150,6 +152,11 @@ describe("a DEF on two dies", () => {
       }
     },
   );
+
+  test("a net of all cells' pins is refused, and not dropped", async () => {
+    const design = designOf({ "top.def": gatesDef().replace("( u1 Y )", "( * Y )"), "top.lef": GATES_LEF });
+    await expect(run(design, "stack", "two-die")).rejects.toThrow("needs the pins of the net n1 by name");
+  });
 
   test("the top die may have its own LEF, which must have every master", async () => {
     const topLefs = join(scratchFolder(), "other.lef");
