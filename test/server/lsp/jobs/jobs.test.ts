@@ -39,7 +39,9 @@ describe("an analysis", () => {
     expect(client.last("outdated")).toEqual({ type: "outdated", outdated: true });
     expect(result!.report.routing!.wirelengthUm).toBeGreaterThan(first.report.routing!.wirelengthUm);
     await client.until(() => client.state?.result?.outdated === false);
-    for (const { message } of await hotspotDiagnostics(client)) expect(message).not.toContain("Outdated");
+    // The map comes first, and the hotspots say that they are outdated until they follow.
+    const messages = async () => (await hotspotDiagnostics(client)).map(({ message }) => message).join();
+    await expect.poll(messages, { timeout: 30_000 }).toMatch(/^Hotspot (?!.*Outdated)/);
   });
 
   test("is outdated while the text is broken, and holds again once that is undone", async () => {
