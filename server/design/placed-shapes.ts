@@ -142,7 +142,7 @@ export function visitWiring(
 function outlineOfVia(library: Library, range: RowRange): (Box & { layer: number })[] {
   const outline: (Box & { layer: number })[] = [];
   visitLibraryShapes(library, range, { orientation: Orientation.N, dx: 0, dy: 0 }, (layer, box) => {
-    const hull = library.layers[layer].type === "cut" && outline.find((own) => own.layer === layer);
+    const hull = library.layers[layer].type !== "routing" && outline.find((own) => own.layer === layer);
     if (hull) growToInclude(hull, box);
     else outline.push({ ...box, layer });
   });

@@ -1,5 +1,6 @@
 /** Where each pin lies, and the wire that joins it to the rest of its net. */
 
+import Flatbush from "flatbush";
 import { createBox, type Box } from "../design/geometry";
 import { NONE } from "../design/table";
 import { Flip, type CellPlaces } from "../place/legal/row-problem";
@@ -7,8 +8,10 @@ import type { PlacementProblem } from "../place/problem";
 
 /** A pin joins the tree of this many of the nearest other pins of its net. */
 const NEAR_PINS = 5;
+const [MOST_SCANNED_PINS, INDEXED_CANDIDATES] = [2000, 4 * NEAR_PINS];
 
 export class Wires {
+  private readonly indexOfNet = new Map<number, Flatbush>();
   readonly pinsOfCell: number[][];
   readonly netOfPin: Int32Array;
   private readonly pinX: Float64Array;
@@ -120,9 +123,9 @@ export class Wires {
 
   /** Those of other cells, the nearest first. */
   private nearPins(pin: number): number[] {
-    const { nets, pins } = this.problem;
+    const { pins } = this.problem;
     const near: number[] = [];
-    for (let other = nets.firstPin[this.netOfPin[pin]]; other < nets.firstPin[this.netOfPin[pin] + 1]; other++) {
+    for (const other of this.pinsAbout(pin)) {
       if (pins.cell[other] === pins.cell[pin]) continue;
       const distance = this.distance(pin, other);
       let at = near.length;
@@ -131,6 +134,24 @@ export class Wires {
       if (near.length > NEAR_PINS) near.pop();
     }
     return near;
+  }
+
+  /** All of its net's. Of a huge net, those that lay nearest when it was first asked for: cells move only a little. */
+  private pinsAbout(pin: number): number[] {
+    const net = this.netOfPin[pin];
+    const [first, end] = [this.problem.nets.firstPin[net], this.problem.nets.firstPin[net + 1]];
+    const all: number[] = [];
+    if (end - first <= MOST_SCANNED_PINS) {
+      for (let other = first; other < end; other++) all.push(other);
+      return all;
+    }
+    let index = this.indexOfNet.get(net);
+    if (!index) {
+      this.indexOfNet.set(net, (index = new Flatbush(end - first)));
+      for (let other = first; other < end; other++) index.add(this.pinX[other], this.pinY[other]);
+      index.finish();
+    }
+    return index.neighbors(this.pinX[pin], this.pinY[pin], INDEXED_CANDIDATES).map((at) => first + at);
   }
 
   private distance(a: number, b: number): number {

@@ -23,6 +23,9 @@ const EDITOR_API = `
     setState: (state) => (sessionStorage.state = JSON.stringify(state)),
   });`;
 
+/** The browser ends a page that is sent one very long text. */
+const PIECE_BYTES = 2 ** 24;
+
 interface HostWindow {
   outbox: Uint8Array[];
   staged: Uint8Array;
@@ -73,11 +76,20 @@ export class HostedViewer extends Viewer {
 
   /** Puts a packed message in the page as `staged`, without delivering it. */
   async stage(packed: Uint8Array) {
-    await this.page.evaluate((base64) => {
-      const text = atob(base64);
-      const bytes = ((window as unknown as HostWindow).staged = new Uint8Array(text.length));
-      for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
-    }, Buffer.from(packed).toString("base64"));
+    await this.page.evaluate(
+      (length) => void ((window as unknown as HostWindow).staged = new Uint8Array(length)),
+      packed.length,
+    );
+    for (let start = 0; start < packed.length; start += PIECE_BYTES) {
+      const base64 = Buffer.from(packed.subarray(start, start + PIECE_BYTES)).toString("base64");
+      await this.page.evaluate(
+        ({ base64, start }) => {
+          const [text, bytes] = [atob(base64), (window as unknown as HostWindow).staged];
+          for (let at = 0; at < text.length; at++) bytes[start + at] = text.charCodeAt(at);
+        },
+        { base64, start },
+      );
+    }
   }
 
   /** What the viewer has said since this was last asked. */

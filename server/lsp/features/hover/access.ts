@@ -23,6 +23,7 @@ const FAILURES = {
   "no-shape": "no shape on a routing layer",
 };
 
+const PREPARED_COMPONENTS = 2000;
 const prepared = new WeakSet<Library>();
 
 /** Works out the masters that a design uses, between other requests, so that later hovers find them ready. */
@@ -34,6 +35,12 @@ export async function prepareAccess(design: Design): Promise<void> {
   for (const [master, count] of componentCounts(design).entries()) {
     const macro = design.library.macros[master];
     if (count > 0 && macro.pins.length <= MOST_PINS) libraryAccess(design, [macro]);
+    await pacer.pause();
+  }
+  // A sample meets the common places of each master, and bounds the work.
+  const [classes, { count, master }] = [new AccessClasses(design), design.components];
+  for (let component = 0; component < count; component += Math.ceil(count / PREPARED_COMPONENTS)) {
+    if (design.library.macros[master[component]]?.pins.length <= MOST_PINS) classes.indexOf(component);
     await pacer.pause();
   }
 }
